@@ -1,0 +1,51 @@
+// C++ because C's library has no shortest round-trip conversion, and its strtod follows the locale.
+#include "base/number.h"
+
+#include <charconv>
+#include <cmath>
+#include <cstring>
+
+obr_number obr_number_plain(double value) {
+  obr_number number{};
+  std::to_chars(number.text, number.text + sizeof number.text - 1, value);
+  return number;
+}
+
+obr_number obr_number_rounded(double value, int digits) {
+  obr_number number{};
+  std::to_chars(number.text, number.text + sizeof number.text - 1, value + 0.0,
+                std::chars_format::general, digits);
+  return number;
+}
+
+obr_number obr_number_canonical(double value) {
+  char digits[32] = {};
+  std::to_chars(digits, digits + sizeof digits - 1, value, std::chars_format::scientific);
+  obr_number number{};
+  char* out = number.text;
+  const char* in = digits;
+  while (*in && *in != 'e') *out++ = *in++;
+  if (!*in) return number;
+  if (!std::strchr(number.text, '.')) {
+    *out++ = '.';
+    *out++ = '0';
+  }
+  *out++ = 'E';
+  if (in[1] == '-') *out++ = '-';
+  for (in += in[2] == '0' ? 3 : 2; *in;) *out++ = *in++;
+  return number;
+}
+
+bool obr_number_parse(const char* text, double* value) {
+  if (text[0] == '+' && text[1] != '-') text++;
+  const char* end = text + std::strlen(text);
+  const auto result = std::from_chars(text, end, *value);
+  return result.ec == std::errc() && result.ptr == end && std::isfinite(*value);
+}
+
+double obr_denoised(double value, double magnitude) {
+  if (std::abs(value) < 1e-12 * magnitude) return 0;
+  const obr_number rounded = obr_number_rounded(value, 13);
+  obr_number_parse(rounded.text, &value);
+  return value;
+}

@@ -1,0 +1,29 @@
+/* Doubles to and from text, exactly and whatever the locale. */
+#pragma once
+
+#include "base/memory.h"
+
+OBR_BEGIN_C
+
+typedef struct {
+  char text[32];
+} obr_number;
+
+/* The shortest text that reads back to the same bits: 67.5, 47, 1e-07. */
+obr_number obr_number_plain(double value);
+
+/* The same digits in xsd:double's canonical form: 6.75E1, 4.7E1, 1.0E-7. Turtle needs the
+ * exponent to keep the datatype. */
+obr_number obr_number_canonical(double value);
+
+/* Rounded to so many significant digits, at most 17. */
+obr_number obr_number_rounded(double value, int digits);
+
+/* A computed value without the noise of rounding: 999.9999999999999 becomes 1000, and whatever is
+ * negligible beside `magnitude` becomes 0. */
+double obr_denoised(double value, double magnitude);
+
+/* False unless all of `text` is one finite number. */
+bool obr_number_parse(const char* text, double* value);
+
+OBR_END_C

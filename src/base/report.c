@@ -1,0 +1,54 @@
+#include "base/report.h"
+
+#include <time.h>
+
+static void add(obr_report* report, obr_severity severity, const char* format, va_list arguments) {
+  obr_text raw = {0}, printable = {0};
+  if (report->about) obr_text_printf(&raw, "%s: ", report->about);
+  obr_text_vprintf(&raw, format, arguments);
+  obr_text_put_printable(&printable, raw.items);
+  free(raw.items);
+  OBR_PUSH(report->messages, (obr_message){severity, printable.items});
+}
+
+#define DEFINE_ADDER(name, severity)                                                               \
+  void name(obr_report* report, const char* format, ...) {                                         \
+    va_list arguments;                                                                             \
+    va_start(arguments, format);                                                                   \
+    add(report, severity, format, arguments);                                                      \
+    va_end(arguments);                                                                             \
+  }
+
+DEFINE_ADDER(obr_warn, OBR_WARNING)
+DEFINE_ADDER(obr_lose, OBR_LOSS)
+DEFINE_ADDER(obr_add_error, OBR_ERROR)
+
+bool obr_report_has(const obr_report* report, obr_severity severity) {
+  OBR_EACH(message, report->messages) {
+    if (message->severity == severity) return true;
+  }
+  return false;
+}
+
+void obr_report_regrade(obr_report* report, size_t from, obr_severity was, obr_severity now) {
+  for (size_t i = from; i < report->messages.count; i++)
+    if (report->messages.items[i].severity == was) report->messages.items[i].severity = now;
+}
+
+void obr_report_lap(obr_report* report, obr_phase phase) {
+  double now = obr_now();
+  if (report->lap_start > 0) report->seconds[phase] += now - report->lap_start;
+  report->lap_start = now;
+}
+
+void obr_report_free(obr_report* report) {
+  OBR_EACH(message, report->messages) free(message->text);
+  free(report->messages.items);
+  *report = (obr_report){0};
+}
+
+double obr_now(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
