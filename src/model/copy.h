@@ -1,0 +1,19 @@
+/* Copying shapes, within a model or into another. A copy is laid out in traversal order. */
+#pragma once
+
+#include "base/report.h"
+#include "model/transform.h"
+
+OBR_BEGIN_C
+
+/* Copies `shape` and all below it under `similarity`; nested compounds keep rigid poses.
+ * `target` may be `source`. Returns none if a 2D curve could not follow a scaling. */
+obr_id obr_brep_copy(obr_brep* target, const obr_brep* source, obr_id shape,
+                     const obr_similarity* similarity, obr_approximate_fn approximate);
+
+/* Replaces the model by a copy in `unit` that holds only what the root reaches. With `flatten`,
+ * every placed shape is written out in world coordinates, straight under the root. */
+bool obr_brep_rewrite(obr_brep* brep, const char* unit, bool flatten,
+                      obr_approximate_fn approximate, obr_report* report);
+
+OBR_END_C
