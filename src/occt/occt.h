@@ -1,0 +1,40 @@
+/* OpenCASCADE behind a C header. No exception or OpenCASCADE type gets out. */
+#pragma once
+
+#include "base/report.h"
+#include "input/input.h"
+#include "model/transform.h"
+
+OBR_BEGIN_C
+
+typedef struct {
+  unsigned threads;
+  bool sew;
+  /* Reads a referenced file into the same model. Sets `root` to its top compound, or to none after
+   * reporting the loss, and returns false for an error. */
+  bool (*read_reference)(void* context, const char* name, obr_id* root);
+  void* context;
+} obr_occt_read_options;
+
+/* Pays the kernel's start-up cost now, so that forked workers inherit it. */
+void obr_occt_warm_up(void);
+
+/* Adds a STEP, IGES or BREP input to `brep`, in millimetres, and sets `root` to its top compound.
+ * Frees the input's bytes as soon as they are parsed. */
+bool obr_occt_read(obr_input* input, const obr_occt_read_options* options, obr_brep* brep,
+                   obr_id* root, obr_report* report);
+
+/* Computes the measures of every face and solid from the geometry. */
+bool obr_occt_measure(obr_brep* brep, unsigned threads, obr_report* report);
+
+/* The tight box round the whole model, with every instance in place. */
+bool obr_occt_model_box(const obr_brep* brep, obr_box* box, obr_report* report);
+
+/* Gives every face a triangulation and every edge a polygon. The model must be in millimetres. */
+bool obr_occt_mesh(obr_brep* brep, double deflection, unsigned threads, obr_report* report);
+
+/* An obr_approximate_fn. */
+bool obr_occt_approximate(const obr_brep* brep, obr_id pcurve, const double range[2],
+                          obr_geometry* spline, obr_reals* values);
+
+OBR_END_C
