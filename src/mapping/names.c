@@ -1,0 +1,191 @@
+#include "mapping/names.h"
+
+#include "model/census.h"
+
+#include <string.h>
+
+static uint32_t add_run(obr_runs* runs, obr_id owner, size_t count) {
+  uint32_t before = (uint32_t)obr_runs_total(runs);
+  if (count) OBR_PUSH(*runs, (obr_run){owner, before, (uint32_t)count});
+  return before;
+}
+
+static void name_parts(obr_names* names, obr_id id, obr_id* parts) {
+  const obr_geometry* geometry = obr_geometry_at(names->brep, id);
+  const obr_layout* layout = obr_layout_of(geometry->kind);
+  obr_runs* elements = names->elements;
+  if (layout->is_spline) {
+    parts[0] = add_run(&elements[layout->dimension == 2 ? OBR_POLES_2D : OBR_POLES], id,
+                       (size_t)geometry->size[0] * geometry->size[1]);
+    parts[1] = add_run(&elements[OBR_KNOTS], id, geometry->knots[0] + geometry->knots[1]);
+  } else if (layout->family == OBR_FAMILY_MESH) {
+    parts[0] =
+        add_run(&elements[geometry->kind == OBR_POLYGON ? OBR_POLYGON_NODES : OBR_MESH_NODES], id,
+                geometry->size[0]);
+    parts[1] = add_run(&elements[OBR_TRIANGLES], id, geometry->size[1]);
+  }
+  const double* values = obr_values(names->brep, id);
+  for (int i = 0; i < layout->has_position + layout->directions; i++, values += layout->dimension) {
+    int vector_class =
+        (layout->dimension == 2 ? OBR_POSITIONS_2D : OBR_POSITIONS) + (i >= layout->has_position);
+    parts[i] = obr_intern(&names->vectors[vector_class], values,
+                          (size_t)layout->dimension * sizeof(double));
+  }
+}
+
+static void name_geometry(obr_names* names, obr_id id) {
+  if (!id || names->geometries[id].number || names->detail > OBR_DETAIL_GEOMETRY) return;
+  obr_ids* of_kind = &names->geometries_by_kind[obr_geometry_at(names->brep, id)->kind];
+  OBR_PUSH(*of_kind, id);
+  names->geometries[id].number = (uint32_t)of_kind->count;
+  name_parts(names, id, names->geometries[id].parts);
+  name_geometry(names, obr_geometry_at(names->brep, id)->base);
+}
+
+bool obr_writes_pcurve(const obr_names* names, const obr_link* use) {
+  return use->pcurve &&
+         (names->detail == OBR_DETAIL_FULL || (names->detail == OBR_DETAIL_GEOMETRY &&
+                                               !obr_shape_at(names->brep, use->shape)->geometry));
+}
+
+static void add_neighbour(obr_names* names, obr_id edge, obr_id following) {
+  obr_id* first = &names->shapes[edge].first_neighbour;
+  for (obr_id at = *first; at; at = names->neighbours.items[at].next)
+    if (names->neighbours.items[at].edge == following) return;
+  OBR_PUSH(names->neighbours, (obr_neighbour){following, *first});
+  *first = (obr_id)names->neighbours.count - 1;
+}
+
+static void name_edge_uses(obr_names* names, obr_id id) {
+  const obr_shape* wire = obr_shape_at(names->brep, id);
+  const obr_link* uses = obr_links(names->brep, id);
+  names->shapes[id].first_use = add_run(&names->edge_uses, id, wire->link_count);
+  for (uint32_t i = 0; i < wire->link_count; i++) {
+    if (obr_writes_pcurve(names, &uses[i])) name_geometry(names, uses[i].pcurve);
+    obr_id following = uses[(i + 1) % wire->link_count].shape;
+    if (following != uses[i].shape && (wire->closed || i + 1 < wire->link_count))
+      add_neighbour(names, uses[i].shape, following);
+  }
+}
+
+static void name_shape(obr_names* names, obr_id id, uint32_t* occurrences) {
+  const obr_shape* shape = obr_shape_at(names->brep, id);
+  obr_ids* of_kind = &names->shapes_by_kind[shape->kind];
+  OBR_PUSH(*of_kind, id);
+  obr_shape_name* name = &names->shapes[id];
+  *occurrences += shape->role == OBR_ROLE_OCCURRENCE;
+  name->number = shape->role == OBR_ROLE_OCCURRENCE
+                     ? *occurrences
+                     : (uint32_t)of_kind->count - (shape->kind == OBR_COMPOUND ? *occurrences : 0);
+  name->pose = obr_intern(&names->poses, obr_pose_of(names->brep, id), sizeof(obr_pose));
+  name_geometry(names, shape->geometry);
+  name_geometry(names, shape->mesh);
+  if (shape->kind == OBR_WIRE) name_edge_uses(names, id);
+}
+
+/* Edges take their direction from their uses, and vertices from their edges. */
+static void note_orientations(obr_names* names) {
+  const obr_brep* brep = names->brep;
+  for (obr_id id = (obr_id)brep->shapes.count - 1; id > 0; id--) {
+    obr_shape_kind kind = obr_shape_at(brep, id)->kind;
+    if (kind == OBR_WIRE || kind == OBR_EDGE) continue;
+    OBR_EACH_LINK(link, brep, id) names->shapes[link->shape].orientation = link->orientation;
+  }
+}
+
+obr_names* obr_names_new(const obr_brep* brep, obr_detail detail) {
+  obr_names* names = OBR_NEW(obr_names, 1);
+  names->brep = brep;
+  names->detail = detail > brep->detail ? detail : brep->detail;
+  names->shapes = OBR_NEW(obr_shape_name, brep->shapes.count);
+  names->geometries = OBR_NEW(obr_geometry_name, brep->geometries.count);
+  names->placed = obr_brep_placed_counts(brep);
+  OBR_PUSH(names->neighbours, (obr_neighbour){0});
+  note_orientations(names);
+  uint32_t occurrences = 0;
+  for (obr_id id = 1; id < brep->shapes.count; id++)
+    if (names->detail != OBR_DETAIL_STRUCTURE || obr_shape_at(brep, id)->kind >= OBR_SOLID)
+      name_shape(names, id, &occurrences);
+  return names;
+}
+
+void obr_names_free(void* object) {
+  obr_names* names = object;
+  if (!names) return;
+  for (int i = 0; i < OBR_SHAPE_KINDS; i++) free(names->shapes_by_kind[i].items);
+  for (int i = 0; i < OBR_GEOMETRY_KINDS; i++) free(names->geometries_by_kind[i].items);
+  for (int i = 0; i < OBR_VECTOR_CLASSES; i++) obr_interner_free(&names->vectors[i]);
+  for (int i = 0; i < OBR_ELEMENT_CLASSES; i++) free(names->elements[i].items);
+  obr_interner_free(&names->poses);
+  free(names->edge_uses.items);
+  free(names->neighbours.items);
+  free(names->shapes);
+  free(names->geometries);
+  free(names->placed);
+  free(names);
+}
+
+obr_node obr_shape_node(const obr_names* names, obr_id id) {
+  const obr_shape* shape = obr_shape_at(names->brep, id);
+  return obr_individual(shape->role == OBR_ROLE_OCCURRENCE ? EXT_OCCURRENCE
+                                                           : obr_shape_types[shape->kind],
+                        names->shapes[id].number);
+}
+
+obr_node obr_geometry_node(const obr_names* names, obr_id id) {
+  return obr_individual(obr_terms_of_geometry[obr_geometry_at(names->brep, id)->kind].type,
+                        names->geometries[id].number);
+}
+
+void obr_put_shape_iri(obr_text* text, const obr_names* names, obr_id shape, const char* base) {
+  obr_id read_as = obr_shape_at(names->brep, shape)->name;
+  obr_node node =
+      read_as ? obr_iri(obr_text_at(names->brep, read_as)) : obr_shape_node(names, shape);
+  obr_node_put_text(text, &node, base);
+}
+
+static int compare_index_to_run(const void* key, const void* element) {
+  size_t index = *(const size_t*)key;
+  const obr_run* run = element;
+  return index < run->before ? -1 : index >= (size_t)run->before + run->count;
+}
+
+const obr_run* obr_run_holding(const obr_runs* runs, size_t index) {
+  return obr_require(
+      bsearch(&index, runs->items, runs->count, sizeof(obr_run), compare_index_to_run));
+}
+
+char* obr_default_base(const char* name) {
+  obr_text base = {0};
+  obr_text_puts(&base, "urn:ontobrep:model:");
+  obr_text_put_percent_encoded(&base, name, strlen(name), "-._~/");
+  obr_text_putc(&base, '#');
+  return obr_require(base.items);
+}
+
+char* obr_strip_endings(const char* path) {
+  static const char* const endings[] = {".gz",   ".zip", ".step", ".stp", ".stpz", ".p21",
+                                        ".iges", ".igs", ".brep", ".brp", ".ttl",  ".owl",
+                                        ".rdf",  ".omn", ".nt",   ".nq"};
+  char* name = obr_strdup(path);
+  for (size_t i = 0; i < OBR_LENGTH(endings); i++) {
+    char* dot = strrchr(name, '.');
+    if (!obr_ends_with_any_case(name, endings[i]) || dot == name || dot[-1] == '/') continue;
+    *dot = '\0';
+    if (i > 1) break;
+  }
+  return name;
+}
+
+char* obr_checked_base(const char* base) {
+  size_t length = strlen(base), scheme = 0;
+  while (obr_is_letter(base[scheme]) ||
+         (scheme && (obr_is_digit(base[scheme]) || (base[scheme] && strchr("+-.", base[scheme])))))
+    scheme++;
+  if (!scheme || base[scheme] != ':' || !obr_utf8_valid(base, length)) return NULL;
+  for (size_t i = 0; i < length; i++)
+    if ((unsigned char)base[i] <= ' ' || strchr("<>\"{}|\\^`\x7F", base[i]) ||
+        (base[i] == '#' && i + 1 < length))
+      return NULL;
+  return obr_sprintf("%s%s", base, strchr("#/", base[length - 1]) ? "" : "#");
+}
