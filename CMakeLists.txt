@@ -1,0 +1,71 @@
+cmake_minimum_required(VERSION 3.25)
+project(ontobrep VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "STEP and IGES models as OWL in the OntoBREP vocabulary")
+
+option(ONTOBREP_TESTS "Build the tests, the sample generator and the benchmarks" OFF)
+option(ONTOBREP_WERROR "Treat warnings as errors" OFF)
+set(ONTOBREP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Without contraction into fused multiply-adds, results do not depend on the processor.
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off
+                    "$<$<COMPILE_LANGUAGE:C>:-Wconversion;-Wstrict-prototypes;-Wmissing-prototypes>"
+                    "$<$<BOOL:${ONTOBREP_WERROR}>:-Werror>")
+add_compile_definitions(_GNU_SOURCE OBR_VERSION="${PROJECT_VERSION}")
+add_link_options(LINKER:--as-needed)
+if(ONTOBREP_SANITIZE)
+  add_compile_options(-fsanitize=${ONTOBREP_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all -g1 -O1)
+  add_link_options(-fsanitize=${ONTOBREP_SANITIZE})
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
+
+function(sources_in variable)
+  list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/src/" OUTPUT_VARIABLE folders)
+  list(TRANSFORM folders APPEND "/*.c" OUTPUT_VARIABLE c_files)
+  list(TRANSFORM folders APPEND "/*.cpp" OUTPUT_VARIABLE cpp_files)
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${c_files} ${cpp_files})
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+file(GLOB ontology_files CONFIGURE_DEPENDS ontology/*.ttl)
+embed_text(ontology_source obr_ontology_text ${ontology_files})
+
+# The command and the tests link everything in; the shared library exports only the public API.
+sources_in(core_sources base input model occt mapping rdf api)
+add_library(core STATIC ${core_sources} ${ontology_source})
+target_include_directories(core PUBLIC include src)
+target_link_libraries(core PUBLIC occt PkgConfig::libraries Threads::Threads m)
+
+add_library(ontobrep SHARED src/api/open.c src/api/write.c)
+target_link_libraries(ontobrep PRIVATE core)
+target_link_options(ontobrep PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)
+target_include_directories(ontobrep PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(ontobrep PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+sources_in(cli_sources cli)
+add_executable(command ${cli_sources})
+target_link_libraries(command PRIVATE core PkgConfig::jansson)
+set_target_properties(command PROPERTIES OUTPUT_NAME ontobrep)
+
+include(cmake/Install.cmake)
+
+if(ONTOBREP_TESTS)
+  enable_testing()
+  add_subdirectory(samples)
+  add_subdirectory(tests)
+endif()

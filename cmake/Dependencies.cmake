@@ -1,0 +1,14 @@
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET raptor2 zlib libzip libxxhash uchardet)
+pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson)
+
+# OpenCASCADE's own CMake package demands its visualisation and Tcl packages as well.
+find_path(OCCT_INCLUDE_DIR Standard_Version.hxx PATH_SUFFIXES opencascade REQUIRED)
+add_library(occt INTERFACE)
+target_include_directories(occt SYSTEM INTERFACE ${OCCT_INCLUDE_DIR})
+foreach(toolkit TKSTEP TKSTEPAttr TKSTEPBase TKIGES TKXSBase TKMesh TKBO TKPrim TKShHealing TKTopAlgo
+                TKGeomAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel)
+  find_library(OCCT_${toolkit} ${toolkit} REQUIRED)
+  target_link_libraries(occt INTERFACE ${OCCT_${toolkit}})
+endforeach()

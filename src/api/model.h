@@ -1,0 +1,40 @@
+/* What stands behind the public handle, for the library and the command. */
+#pragma once
+
+#include "base/output.h"
+#include "mapping/names.h"
+#include "model/census.h"
+
+struct obr_model {
+  obr_brep brep; /* without a root after a failure */
+  obr_census census;
+  obr_report report;
+  char* base; /* the namespace that it gets by default */
+};
+
+bool obr_check_open_options(const obr_open_options* options, obr_report* report);
+
+/* The digest that opening `path` would put in the header, or NULL. The caller frees it. */
+char* obr_source_digest(const char* path, const obr_open_options* options);
+
+/* The namespace for an input at `path`. The caller frees it. */
+char* obr_base_for_path(const char* path);
+
+/* Starts a graph of the model's individuals, to be finished with obr_map_header.
+ * Returns their names, which the graph owns, or NULL after reporting a bad option. */
+const obr_names* obr_model_graph(obr_model* model, const obr_write_options* options,
+                                 obr_graph* graph);
+
+/* Writes to an open output, and leaves committing it to the caller. */
+obr_status obr_model_write_output(obr_model* model, const obr_write_options* options,
+                                  obr_output* output);
+
+static inline const char* obr_model_unit(const obr_model* model) {
+  return obr_text_at(&model->brep, model->brep.about[OBR_ABOUT_UNIT]);
+}
+
+static inline obr_status obr_status_of(const obr_report* report) {
+  return obr_report_has(report, OBR_ERROR)  ? OBR_FAILED
+         : obr_report_has(report, OBR_LOSS) ? OBR_PARTIAL
+                                            : OBR_OK;
+}

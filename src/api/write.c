@@ -1,0 +1,72 @@
+/* Writing a model as OWL. */
+#include "rdf/write.h"
+#include "api/model.h"
+#include "base/output.h"
+#include "mapping/mapping.h"
+#include "rdf/format.h"
+
+const obr_names* obr_model_graph(obr_model* model, const obr_write_options* options,
+                                 obr_graph* graph) {
+  char* base = options->base ? obr_checked_base(options->base) : obr_strdup(model->base);
+  if (!base) {
+    obr_add_error(&model->report,
+                  "the base '%s' is not an absolute IRI; try one like https://example.org/part#",
+                  options->base);
+    return NULL;
+  }
+  obr_graph_init(graph, base);
+  free(base);
+  graph->dialect = options->dialect;
+  obr_names* names = obr_names_new(&model->brep, options->detail);
+  obr_graph_own(graph, names, obr_names_free);
+  obr_map_topology(graph, names);
+  obr_map_geometry(graph, names);
+  return names;
+}
+
+static obr_status write_model(obr_model* model, const obr_write_options* given, const char* path,
+                              obr_write_fn write, void* user) {
+  obr_write_options options = given ? *given : (obr_write_options){0};
+  obr_settle_format(&options, path);
+  if (!model->brep.root) return OBR_FAILED;
+  if (options.format > OBR_FORMAT_NQUADS || options.detail > OBR_DETAIL_STRUCTURE ||
+      options.dialect > OBR_DIALECT_PAPER || options.tbox > OBR_TBOX_IMPORT) {
+    obr_add_error(&model->report, "a write option is out of range");
+    return OBR_BAD_OPTION;
+  }
+  obr_graph graph;
+  const obr_names* names = obr_model_graph(model, &options, &graph);
+  if (!names) return OBR_BAD_OPTION;
+  obr_map_header(&graph, names, options.tbox);
+  obr_report_lap(&model->report, OBR_PHASE_MAP);
+  bool written = obr_write_graph(&graph, &options, write, user, &model->report);
+  obr_graph_free(&graph);
+  obr_report_lap(&model->report, OBR_PHASE_WRITE);
+  return written ? OBR_OK : OBR_FAILED;
+}
+
+obr_status obr_model_write(obr_model* model, const obr_write_options* options, obr_write_fn write,
+                           void* user) {
+  size_t messages = model->report.messages.count;
+  obr_status status = write_model(model, options, NULL, write, user);
+  if (status && model->brep.root && model->report.messages.count == messages)
+    obr_add_error(&model->report, "the output was refused by its receiver");
+  return status;
+}
+
+obr_status obr_model_write_output(obr_model* model, const obr_write_options* options,
+                                  obr_output* output) {
+  obr_status status = write_model(model, options, output->name, obr_output_write, output);
+  obr_output_check(output, &model->report);
+  return status;
+}
+
+obr_status obr_model_write_file(obr_model* model, const obr_write_options* options,
+                                const char* path) {
+  obr_output output;
+  if (!model->brep.root || !obr_output_open(&output, path, &model->report)) return OBR_FAILED;
+  obr_status status = obr_model_write_output(model, options, &output);
+  if (!status) return obr_output_commit(&output, &model->report) ? OBR_OK : OBR_FAILED;
+  obr_output_discard(&output);
+  return status;
+}

@@ -1,0 +1,6 @@
+/* The subcommands, each in a file of its name. */
+#pragma once
+
+#include "cli/settings.h"
+
+extern const cli_command cli_convert, cli_stats, cli_ontology;

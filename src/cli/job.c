@@ -1,0 +1,149 @@
+#include "cli/job.h"
+
+#include "cli/pool.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+const char* const cli_shape_names[] = {"vertex", "edge",  "face",      "wire",
+                                       "shell",  "solid", "compsolid", "compound"};
+
+int cli_job_status(const cli_job* job) {
+  obr_status status = obr_status_of(&job->report);
+  if (status == OBR_FAILED) return OBR_FAILED;
+  return job->verdict ? job->verdict : job->settings->allow_partial ? OBR_OK : (int)status;
+}
+
+void cli_job_print_messages(const cli_job* job) {
+  OBR_EACH(message, job->report.messages) {
+    if (message->severity != OBR_WARNING)
+      cli_say(job->label, "%s", message->text);
+    else if (!job->settings->quiet)
+      cli_say(job->label, "warning: %s", message->text);
+  }
+}
+
+void cli_job_free(cli_job* job) {
+  obr_report_free(&job->report);
+  json_decref(job->facts);
+  job->facts = NULL;
+}
+
+const char* cli_input_name(const char* path) {
+  return strcmp(path, "-") != 0 ? path : "standard input";
+}
+
+bool cli_same_file(const char* a, const char* b) {
+  struct stat first, second;
+  return a && b && !stat(a, &first) && !stat(b, &second) && S_ISREG(first.st_mode) &&
+         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+char* cli_base_for(const cli_settings* settings, const char* name) {
+  const char* pattern = settings->write.base;
+  if (!pattern) return obr_default_base(name);
+  obr_text base = {0};
+  for (const char* slot; (slot = strstr(pattern, "{name}")); pattern = slot + strlen("{name}")) {
+    obr_text_add(&base, pattern, (size_t)(slot - pattern));
+    obr_text_put_percent_encoded(&base, name, strlen(name), "-._~/");
+  }
+  obr_text_puts(&base, pattern);
+  char* checked = obr_checked_base(base.items);
+  free(base.items);
+  return checked;
+}
+
+int cli_run_job(const cli_settings* settings, int (*work)(cli_job* job), int failure) {
+  OBR_EACH(input, settings->inputs) {
+    if (cli_same_file(*input, settings->output))
+      return CLI_MISUSE("%s is both an input and the output; choose another output", *input);
+  }
+  char* base = cli_base_for(settings, "model");
+  if (!base)
+    return CLI_MISUSE("--base takes an absolute IRI such as https://example.org/part#, not '%s'",
+                      settings->write.base);
+  free(base);
+  obr_output output;
+  cli_job job = {.settings = settings,
+                 .work = work,
+                 .threads = settings->jobs,
+                 .output = &output,
+                 .label = settings->inputs.count == 1 ? cli_input_name(settings->inputs.items[0])
+                                                      : NULL};
+  cli_pool pool;
+  cli_pool_init(&pool, settings);
+  if (obr_output_open(&output, settings->output, &job.report)) {
+    cli_pool_start(&pool, &job);
+    cli_pool_wait(&pool);
+    if (obr_report_has(&job.report, OBR_ERROR))
+      obr_output_discard(&output);
+    else
+      obr_output_commit(&output, &job.report);
+  }
+  cli_pool_free(&pool);
+  cli_job_print_messages(&job);
+  int status = obr_report_has(&job.report, OBR_ERROR) ? failure : cli_job_status(&job);
+  cli_job_free(&job);
+  return status;
+}
+
+void cli_take_messages(cli_job* job, obr_model* model, const char* path) {
+  OBR_EACH(message, model->report.messages) {
+    char* text = job->label ? obr_strdup(message->text)
+                            : obr_sprintf("%s: %s", cli_input_name(path), message->text);
+    OBR_PUSH(job->report.messages, (obr_message){message->severity, text});
+  }
+  for (int phase = 0; phase < OBR_PHASE_COUNT; phase++)
+    job->report.seconds[phase] += model->report.seconds[phase];
+  obr_report_free(&model->report);
+  obr_report_lap(&model->report, OBR_PHASE_MAP);
+}
+
+obr_model* cli_open_model(cli_job* job, const char* path) {
+  obr_open_options options = job->settings->open;
+  options.threads = job->threads;
+  obr_model* model = NULL;
+  obr_status status = obr_model_open(path, &options, &model);
+  cli_take_messages(job, model, path);
+  if (status == OBR_OK || status == OBR_PARTIAL) return model;
+  obr_model_free(model);
+  return NULL;
+}
+
+void cli_print(cli_job* job, const char* format, ...) {
+  obr_text text = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  obr_text_vprintf(&text, format, arguments);
+  va_end(arguments);
+  obr_output_write(job->output, text.items, text.count);
+  free(text.items);
+}
+
+void cli_print_json(cli_job* job, json_t* document) {
+  char* text = obr_require(json_dumps(document, JSON_INDENT(2) | JSON_REAL_PRECISION(15)));
+  cli_print(job, "%s\n", text);
+  free(text);
+  json_decref(document);
+}
+
+json_t* cli_json_text(const char* text) {
+  json_t* string = json_string(text);
+  if (string) return string;
+  obr_text printable = {0};
+  obr_text_put_printable(&printable, text);
+  string = json_string(printable.items);
+  free(printable.items);
+  return string;
+}
+
+json_t* cli_json_vector(obr_vec vector) {
+  return json_pack("[fff]", vector.x + 0.0, vector.y + 0.0, vector.z + 0.0);
+}
+
+json_t* cli_json_counts(const uint64_t counts[OBR_SHAPE_KINDS]) {
+  json_t* object = json_object();
+  for (int kind = 0; kind < OBR_SHAPE_KINDS; kind++)
+    json_object_set_new(object, cli_shape_names[kind], json_integer((json_int_t)counts[kind]));
+  return object;
+}

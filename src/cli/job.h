@@ -1,0 +1,62 @@
+/* Work that runs in a forked process, so that a crash or a hang in it costs nothing else. */
+#pragma once
+
+#include "api/model.h"
+#include "cli/settings.h"
+
+#include <jansson.h>
+
+typedef struct cli_job cli_job;
+
+struct cli_job {
+  const cli_settings* settings;
+  const char* label; /* starts each message; NULL when the messages name their own files */
+  /* Runs in the worker and returns its verdict: 0, unless the command has a meaning for 1. It
+   * writes to `output`, and its messages and facts are carried back. */
+  int (*work)(cli_job* job);
+  const void* context;
+  unsigned threads;
+  obr_output* output;
+
+  obr_report report;
+  json_t* facts;
+  int verdict;
+  double seconds, peak_memory;
+};
+
+/* The exit status of a finished job. */
+int cli_job_status(const cli_job* job);
+
+void cli_job_print_messages(const cli_job* job);
+void cli_job_free(cli_job* job);
+
+/* Runs `work` in a worker for a command with one output, and returns the exit status.
+ * `failure` is the status for an error. */
+int cli_run_job(const cli_settings* settings, int (*work)(cli_job* job), int failure);
+
+/* Within a worker: opens a model and passes its messages on. NULL after a failure. */
+obr_model* cli_open_model(cli_job* job, const char* path);
+
+/* Moves a model's messages and timings to the job. */
+void cli_take_messages(cli_job* job, obr_model* model, const char* path);
+
+void cli_print(cli_job* job, const char* format, ...) OBR_PRINTF(2);
+
+/* Prints `document` and releases it. */
+void cli_print_json(cli_job* job, json_t* document);
+
+/* Any bytes as a JSON string; what is not UTF-8 is spelled as \xNN. */
+json_t* cli_json_text(const char* text);
+json_t* cli_json_vector(obr_vec vector);
+json_t* cli_json_counts(const uint64_t counts[OBR_SHAPE_KINDS]);
+
+extern const char* const cli_shape_names[OBR_SHAPE_KINDS];
+
+/* "standard input" for "-". */
+const char* cli_input_name(const char* path);
+
+/* Whether both paths name one existing file. */
+bool cli_same_file(const char* a, const char* b);
+
+/* The namespace that --base gives the model called `name`, or NULL if it is not a valid one. */
+char* cli_base_for(const cli_settings* settings, const char* name);

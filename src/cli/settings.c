@@ -1,0 +1,200 @@
+#include "cli/settings.h"
+
+#include "api/model.h"
+#include "base/number.h"
+#include "base/parallel.h"
+#include "rdf/format.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef enum { FLAG, TEXT, CHOICE, POSITIVE, COUNT, DURATION, SIZE, SHARD } option_kind;
+
+typedef struct {
+  const char* name;
+  char letter;
+  option_kind kind;
+  size_t offset;
+  const char *value, *help;
+} option;
+
+static const option options[] = {
+#define OPTION(name, letter, kind, member, value, help)                                            \
+  {name, letter, kind, offsetof(cli_settings, member), value, help},
+#include "cli/options.def"
+#undef OPTION
+};
+
+/* getopt's codes for long options start above the letters. */
+enum { FIRST_CODE = 256, LARGEST_COUNT = 1000000 };
+
+void cli_say(const char* subject, const char* format, ...) {
+  obr_text raw = {0}, line = {0};
+  obr_text_printf(&raw, "ontobrep: %s%s", subject ? subject : "", subject ? ": " : "");
+  va_list arguments;
+  va_start(arguments, format);
+  obr_text_vprintf(&raw, format, arguments);
+  va_end(arguments);
+  obr_text_put_printable(&line, raw.items);
+  obr_text_putc(&line, '\n');
+  fputs(line.items, stderr);
+  free(raw.items);
+  free(line.items);
+}
+
+int cli_finish_printing(void) {
+  if (!fflush(stdout) && !ferror(stdout)) return OBR_OK;
+  cli_say(NULL, "cannot write standard output: %s", strerror(errno));
+  return OBR_FAILED;
+}
+
+/* The place of `word` in a list with the given separator, or -1. */
+static int place_in(const char* list, const char* separator, const char* word) {
+  for (int place = 0; *list; place++) {
+    size_t length = strcspn(list, separator);
+    if (length == strlen(word) && !strncmp(list, word, length)) return place;
+    list += length + (list[length] != '\0');
+  }
+  return -1;
+}
+
+static bool takes(const cli_command* command, const option* o) {
+  return place_in(command->options, " ", o->name) >= 0;
+}
+
+static int print_help(const cli_command* command) {
+  enum { HELP_COLUMN = 28 };
+  printf("Usage: ontobrep %s %s\n\n%s.\n%s\n\nOptions:\n", command->name, command->usage,
+         command->summary, command->details);
+  for (const option* o = options; o < options + OBR_LENGTH(options); o++) {
+    if (!takes(command, o)) continue;
+    int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
+    width += printf("--%s%s%s", o->name, o->value ? " " : "", o->value ? o->value : "");
+    printf("%s%*s%s\n", width < HELP_COLUMN ? "" : "\n",
+           width < HELP_COLUMN ? HELP_COLUMN - width : HELP_COLUMN, "", o->help);
+    if (!strcmp(o->name, "format"))
+      printf("%*s(%s)\n", HELP_COLUMN, "", command->formats ? command->formats : OBR_FORMAT_NAMES);
+  }
+  printf("  -h, --help                print this\n\nExample:\n  %s\n", command->example);
+  return cli_finish_printing();
+}
+
+/* A number and an optional letter from `letters`, which multiplies it by that letter's factor. */
+static bool parse_scaled(const char* text, const char* letters, const double* factors, double bare,
+                         double* value) {
+  size_t digits = strspn(text, "0123456789.e+-");
+  char* number = obr_sprintf("%.*s", (int)digits, text);
+  bool valid = obr_number_parse(number, value) && *value >= 0;
+  free(number);
+  const char* suffix = text + digits;
+  const char* letter = *suffix ? strchr(letters, obr_upper(*suffix)) : NULL;
+  if (!valid || (*suffix && (!letter || (suffix[1] && strcmp(suffix + 1, "B") != 0 &&
+                                         strcmp(suffix + 1, "iB") != 0))))
+    return false;
+  *value *= letter ? factors[letter - letters] : bare;
+  return true;
+}
+
+static const char* parse_count(const char* text, unsigned* count) {
+  char* end = NULL;
+  long value = obr_is_digit(*text) ? strtol(text, &end, 10) : 0;
+  *count = (unsigned)value;
+  return value >= 1 && value <= LARGEST_COUNT ? end : NULL;
+}
+
+static bool parse_shard(const char* text, cli_shard* shard) {
+  text = parse_count(text, &shard->index);
+  text = text && *text == '/' ? parse_count(text + 1, &shard->count) : NULL;
+  return text && !*text && shard->index <= shard->count;
+}
+
+/* Returns what the option takes if `text` is not that, else NULL. */
+static const char* store(const option* o, const char* text, void* member) {
+  switch (o->kind) {
+  case FLAG: *(bool*)member = true; return NULL;
+  case TEXT: *(const char**)member = text; return *text ? NULL : "a value that is not empty";
+  case CHOICE: return (*(int*)member = place_in(o->value, "|", text)) >= 0 ? NULL : o->value;
+  case POSITIVE:
+    return obr_number_parse(text, member) && *(double*)member > 0 ? NULL : "a number above 0";
+  case COUNT: return (text = parse_count(text, member)) && !*text ? NULL : "a whole number from 1";
+  case DURATION:
+    return parse_scaled(text, "SMH", (double[]){1, 60, 3600}, 1, member)
+               ? NULL
+               : "a time such as 90, 5m or 1h";
+  case SIZE:
+    return parse_scaled(text, "KMGT", (double[]){0x1p10, 0x1p20, 0x1p30, 0x1p40}, 0x1p20, member)
+               ? NULL
+               : "a size such as 512M or 4G";
+  case SHARD: return parse_shard(text, member) ? NULL : "K/N with K from 1 to N";
+  }
+  return NULL;
+}
+
+static const option* option_for(const cli_command* command, int code) {
+  for (const option* o = options; o < options + OBR_LENGTH(options); o++)
+    if (takes(command, o) && code == (o->letter ? o->letter : FIRST_CODE + (int)(o - options)))
+      return o;
+  return NULL;
+}
+
+static int parse_options(const cli_command* command, int argc, char** argv,
+                         cli_settings* settings) {
+  struct option longs[OBR_LENGTH(options) + 2] = {{"help", no_argument, NULL, 'h'}};
+  char letters[2 * OBR_LENGTH(options) + 4] = "-:h";
+  size_t long_count = 1, letter_count = strlen(letters);
+  for (const option* o = options; o < options + OBR_LENGTH(options); o++) {
+    if (!takes(command, o)) continue;
+    longs[long_count++] = (struct option){o->name, o->kind != FLAG, NULL,
+                                          o->letter ? o->letter : FIRST_CODE + (int)(o - options)};
+    if (o->letter) letters[letter_count++] = o->letter;
+    if (o->letter && o->kind != FLAG) letters[letter_count++] = ':';
+  }
+  for (int code; (code = getopt_long(argc, argv, letters, longs, NULL)) != -1;) {
+    const option* o = option_for(command, code);
+    const char* wanted = o ? store(o, optarg, (char*)settings + o->offset) : NULL;
+    if (wanted) return CLI_MISUSE("--%s takes %s, not '%s'", o->name, wanted, optarg);
+    if (code == 'h') return print_help(command);
+    if (code == 1) OBR_PUSH(settings->inputs, obr_strdup(optarg));
+    if (code == ':')
+      return CLI_MISUSE("%s needs a value; see ontobrep %s --help", argv[optind - 1],
+                        command->name);
+    if (code == '?')
+      return CLI_MISUSE("unknown option '%s'; see ontobrep %s --help", argv[optind - 1],
+                        command->name);
+  }
+  for (; optind < argc; optind++) OBR_PUSH(settings->inputs, obr_strdup(argv[optind]));
+  return -1;
+}
+
+static int check_values(const cli_command* command, cli_settings* settings) {
+  if (settings->inputs.count < command->least_inputs ||
+      settings->inputs.count > command->most_inputs)
+    return CLI_MISUSE("too %s inputs; usage: ontobrep %s %s",
+                      settings->inputs.count < command->least_inputs ? "few" : "many",
+                      command->name, command->usage);
+  if (settings->format) {
+    settings->write.format = obr_format_named(settings->format);
+    if (command->formats
+            ? !*settings->format || place_in(command->formats, ", ", settings->format) < 0
+            : !settings->write.format)
+      return CLI_MISUSE("unknown format '%s'; choose from %s", settings->format,
+                        command->formats ? command->formats : OBR_FORMAT_NAMES);
+  }
+  obr_report report = {0};
+  bool valid = obr_check_open_options(&settings->open, &report);
+  if (!valid) cli_say(NULL, "%s", report.messages.items[0].text);
+  obr_report_free(&report);
+  return valid ? -1 : CLI_USAGE;
+}
+
+int cli_parse(const cli_command* command, int argc, char** argv, cli_settings* settings) {
+  *settings = (cli_settings){.timeout = 3600, .jobs = obr_core_count()};
+  int status = parse_options(command, argc, argv, settings);
+  return status >= 0 ? status : check_values(command, settings);
+}
+
+void cli_settings_free(cli_settings* settings) {
+  obr_strings_free(&settings->inputs);
+}
