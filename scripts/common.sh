@@ -1,0 +1,54 @@
+# shellcheck shell=bash
+# Shared by the scripts: installing Debian packages and building. All chatter goes to standard error.
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+
+build_packages=(
+  build-essential cmake ninja-build pkgconf
+  libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev
+  libocct-data-exchange-dev libtbb-dev
+  libraptor2-dev zlib1g-dev libzip-dev libxxhash-dev libuchardet-dev libjansson-dev
+)
+
+# install_packages PACKAGE...: installs those that are missing.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "ontobrep: this is not Debian, so install the likes of these yourself: $*" >&2
+    return
+  fi
+  local installed package missing=() elevate=()
+  installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
+    [[ $installed$'\n' == *"installed $package"$'\n'* && $installed$'\n' != *"-installed $package"$'\n'* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  ((EUID == 0)) || elevate=(sudo)
+  echo "ontobrep: installing ${missing[*]}${elevate:+ with sudo}" >&2
+  "${elevate[@]}" apt-get -qq update >&2 </dev/null || true
+  "${elevate[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq -y -o DPkg::Lock::Timeout=300 --no-install-recommends install "${missing[@]}" >&2 </dev/null
+}
+
+# configure FOLDER [CMAKE_OPTION]...
+configure() {
+  local generator=(-G Ninja)
+  [[ ! -f $1/CMakeCache.txt ]] || generator=()
+  cmake -S "$root" -B "$1" "${generator[@]}" --log-level=WARNING "${@:2}" >/dev/null </dev/null
+}
+
+# build FOLDER [TARGET]: silent when nothing is stale, and safe to start several times at once.
+build() {
+  mkdir -p "$1"
+  (
+    flock 9
+    if [[ ! -f $1/build.ninja && ! -f $1/Makefile ]]; then
+      echo "ontobrep: building in $1; the first time takes a minute or two" >&2
+      configure "$1"
+    fi
+    if ! cmake --build "$1" --parallel "$(nproc)" --target "${2:-all}" >"$1/build.log" 2>&1 </dev/null; then
+      cat "$1/build.log" >&2
+      exit 1
+    fi
+  ) 9>"$1/.lock"
+}

@@ -1,0 +1,20 @@
+foreach(tool stock_reader make_shapes)
+  add_executable(${tool} tools/${tool}.cpp)
+  target_include_directories(${tool} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${tool} PRIVATE occt)
+endforeach()
+
+pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
+file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source ${unit_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  # The API's test sees only what the shared library exports.
+  target_link_libraries(${name} PRIVATE $<IF:$<STREQUAL:${name},test_api>,ontobrep,core> PkgConfig::cmocka)
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
+
+# scripts/fuzz builds the fuzzers with clang; compiling them here keeps them from rotting.
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.c)
+add_library(fuzzers OBJECT ${fuzzers})
+target_link_libraries(fuzzers PRIVATE core)

@@ -1,0 +1,81 @@
+"""IGES: sewing, subfigures, and what is not supported."""
+
+import pytest
+from graph import convert
+from iges_text import Iges
+from support import REAL, counts, needs_shared, run, stats
+
+
+def test_loose_faces_become_a_solid_and_keep_their_entries():
+    iges = Iges("1,4HINCH")
+    entries = iges.box(1, colour=2)
+    result = stats("-", input=iges.text())
+    assert result["counts"] == counts(8, 12, 6, 6, 1, 1, 0, 1)
+    assert result["volume"] == pytest.approx(25.4**3)
+    graph = convert("-", input=iges.text())
+    assert [graph.one(f"Face{i}", "ext:sourceId") for i in range(1, 7)] == entries
+    assert graph.values("ext:colour") == ["#ff0000"] * 6
+    assert stats("-", "--no-sew", input=iges.text())["counts"] == counts(24, 24, 6, 6, 0, 0, 0, 1)
+
+
+def test_an_open_box_becomes_a_shell():
+    iges = Iges()
+    iges.box(10, sides=5)
+    assert stats("-", input=iges.text())["counts"] == counts(8, 12, 5, 5, 1, 0, 0, 1)
+
+
+def test_a_shell_within_another_is_a_void():
+    iges = Iges()
+    iges.box(2, (4, 4, 4))
+    iges.box(10)
+    result = stats("-", input=iges.text())
+    assert (result["counts"]["solid"], result["volume"]) == (1, 992)
+
+
+def test_groups_keep_touching_solids_apart():
+    iges = Iges()
+    for x in (0, 10):
+        iges.group(iges.box(10, (x, 0, 0)))
+    result = stats("-", input=iges.text())
+    assert (result["counts"], result["volume"]) == (counts(16, 24, 12, 12, 2, 2, 0, 1), 2000)
+
+
+def test_subfigures_are_parts():
+    iges = Iges()
+    block = iges.subfigure("block", iges.box(1))
+    quarter_turn = iges.add(124, *map(float, [0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0]))
+    iges.add(408, block, 5.0, 0.0, 0.0, 1.0, matrix=quarter_turn)
+    iges.add(408, block, 0.0, 0.0, 0.0, 1.0)
+    iges.add(408, block, 0.0, 0.0, 10.0, 2.0)
+    result = stats("-", input=iges.text())
+    assert (result["counts"]["solid"], result["placed"]["solid"], result["volume"]) == (2, 3, 10)
+    assert result["box"] == {"min": [-1, 0, 0], "max": [2, 6, 12]}
+    assert convert("-", input=iges.text()).labelled("block")
+
+
+@pytest.mark.parametrize(
+    "entity, cause",
+    [
+        ((158, 5.0, 0.0, 0.0, 0.0), "CSG"),
+        ((134, 0.0, 0.0, 0.0, 0), "FEA"),
+        ((212, 1, 1, 1.0, 1.0, 1, 1.5, 0.0, 0, 0, 0.0, 0.0, 0.0, "1HA"), "drawing"),
+    ],
+)
+def test_what_is_unsupported_is_named(entity, cause):
+    iges = Iges()
+    iges.add(*entity)
+    assert cause in run("convert", "-", input=iges.text(), status=1).messages
+
+
+def test_csg_or_a_broken_face_beside_good_ones_is_exit_3():
+    iges = Iges()
+    iges.box(1)
+    sphere, broken = iges.add(158, 5.0, 0.0, 0.0, 0.0), iges.add(144, 999, 0, 0, 0)
+    messages = run("convert", "-", input=iges.text(), status=3).messages
+    assert f"(D{sphere})" in messages and f"1 face (D{broken})" in messages
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["gmsh_cube1000.igs", "occtjs_Cube_10x10.igs"])
+def test_real_cubes_are_solids(name):
+    assert stats(REAL / name)["counts"] == counts(8, 12, 6, 6, 1, 1, 0, 1)

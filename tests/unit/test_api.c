@@ -1,0 +1,111 @@
+#include "unit.h"
+
+#include <ontobrep/ontobrep.h>
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool collect(void* stream, const void* bytes, size_t size) {
+  return fwrite(bytes, 1, size, stream) == size;
+}
+
+static bool refuse(void* calls, const void* bytes, size_t size) {
+  (void)bytes;
+  (void)size;
+  ++*(int*)calls;
+  return false;
+}
+
+static char* converted(const char* path, unsigned threads) {
+  obr_model* model = NULL;
+  char* text = NULL;
+  size_t size = 0;
+  FILE* stream = open_memstream(&text, &size);
+  if (!obr_model_open(path, &(obr_open_options){.threads = threads}, &model))
+    obr_model_write(model, &(obr_write_options){.threads = threads}, collect, stream);
+  fclose(stream);
+  obr_model_free(model);
+  return text;
+}
+
+TEST(counts_are_those_of_table_ii) {
+  static const uint64_t expected[] = {270, 405, 153, 155, 9, 9, 0, 1};
+  obr_model* model = NULL;
+  assert_int_equal(obr_model_open("samples/rotor.step", NULL, &model), OBR_OK);
+  for (obr_shape_kind kind = OBR_VERTEX; kind <= OBR_COMPOUND; kind++) {
+    assert_int_equal(obr_model_count(model, kind), expected[kind]);
+    assert_int_equal(obr_model_placed_count(model, kind), expected[kind]);
+  }
+  assert_int_equal(obr_model_diagnostic_count(model), 0);
+  obr_model_free(model);
+}
+
+TEST(a_failed_model_says_why_and_writes_nothing) {
+  obr_model* model = NULL;
+  obr_severity severity = OBR_WARNING;
+  int calls = 0;
+  assert_int_equal(obr_model_open("samples/absent.step", NULL, &model), OBR_FAILED);
+  assert_non_null(strstr(obr_model_diagnostic(model, 0, &severity), "No such file"));
+  assert_int_equal(severity, OBR_ERROR);
+  assert_null(obr_model_diagnostic(model, 1, NULL));
+  assert_int_equal(obr_model_count(model, OBR_FACE), 0);
+  assert_int_equal(obr_model_write(model, NULL, refuse, &calls), OBR_FAILED);
+  assert_int_equal(calls, 0);
+  obr_model_free(model);
+}
+
+TEST(bad_options_are_told_apart) {
+  obr_model* model = NULL;
+  assert_int_equal(
+      obr_model_open("samples/cube.step", &(obr_open_options){.unit = "cubit"}, &model),
+      OBR_BAD_OPTION);
+  obr_model_free(model);
+  assert_int_equal(obr_model_open("samples/cube.step", NULL, &model), OBR_OK);
+  assert_int_equal(obr_model_write_file(model, &(obr_write_options){.base = "no iri"}, "/dev/null"),
+                   OBR_BAD_OPTION);
+  obr_model_free(model);
+}
+
+TEST(a_refused_write_stops_at_once) {
+  obr_model* model = NULL;
+  int calls = 0;
+  assert_int_equal(obr_model_open("samples/frame.igs", NULL, &model), OBR_OK);
+  assert_int_equal(obr_model_write(model, NULL, refuse, &calls), OBR_FAILED);
+  assert_int_equal(calls, 1);
+  assert_int_equal(obr_model_write_file(model, NULL, "/dev/full"), OBR_FAILED);
+  assert_non_null(strstr(obr_model_diagnostic(model, 1, NULL), "No space left"));
+  obr_model_free(model);
+}
+
+static void* convert_rotor(void* unused) {
+  (void)unused;
+  return converted("samples/rotor.step", 3);
+}
+
+TEST(threads_change_no_byte) {
+  char* alone = converted("samples/rotor.step", 1);
+  assert_non_null(strstr(alone, ":Face153"));
+  pthread_t threads[2];
+  for (int i = 0; i < 2; i++)
+    assert_int_equal(pthread_create(&threads[i], NULL, convert_rotor, NULL), 0);
+  for (int i = 0; i < 2; i++) {
+    void* text = NULL;
+    pthread_join(threads[i], &text);
+    assert_int_equal(strcmp(text, alone), 0);
+    free(text);
+  }
+  free(alone);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(counts_are_those_of_table_ii),
+      cmocka_unit_test(a_failed_model_says_why_and_writes_nothing),
+      cmocka_unit_test(bad_options_are_told_apart),
+      cmocka_unit_test(a_refused_write_stops_at_once),
+      cmocka_unit_test(threads_change_no_byte),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
