@@ -1,6 +1,6 @@
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(libraries REQUIRED IMPORTED_TARGET raptor2 zlib libzip libxxhash uchardet)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET raptor2 redland rasqal zlib libzip libxxhash uchardet)
 pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson)
 
 # OpenCASCADE's own CMake package demands its visualisation and Tcl packages as well.

@@ -7,7 +7,8 @@ build_packages=(
   build-essential cmake ninja-build pkgconf
   libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev
   libocct-data-exchange-dev libtbb-dev
-  libraptor2-dev zlib1g-dev libzip-dev libxxhash-dev libuchardet-dev libjansson-dev
+  libraptor2-dev librdf0-dev librasqal3-dev
+  zlib1g-dev libzip-dev libxxhash-dev libuchardet-dev libjansson-dev
 )
 
 # install_packages PACKAGE...: installs those that are missing.

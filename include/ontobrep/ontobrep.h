@@ -58,7 +58,7 @@ typedef enum { OBR_DIALECT_PUBLISHED, OBR_DIALECT_PAPER } obr_dialect;
 typedef enum { OBR_TBOX_DECLARE, OBR_TBOX_EMBED, OBR_TBOX_IMPORT } obr_tbox;
 
 typedef struct {
-  const char* unit;     /* "mm", "cm", "m", "um", "km", "in", "ft"; NULL is mm for CAD */
+  const char* unit;     /* "mm", "cm", "m", "um", "km", "in", "ft"; NULL: mm, or that of the RDF */
   const char* encoding; /* iconv name of the code page of raw non-UTF-8 text; NULL guesses */
   const char*
       reference_root;     /* the folder that referenced files must be under; NULL: the input's */
@@ -88,7 +88,7 @@ typedef bool (*obr_write_fn)(void* user, const void* bytes, size_t size);
 /* A static string such as "1.0.0". */
 OBR_API const char* obr_version(void);
 
-/* Reads `path` ("-" is standard input), whose format is told from its content.
+/* Reads `path` ("-" is standard input), which is CAD or our RDF; its content tells which.
  * Always sets `*model`, which the caller frees; after a failure it holds only diagnostics. */
 OBR_API obr_status obr_model_open(const char* path, const obr_open_options* options,
                                   obr_model** model);

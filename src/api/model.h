@@ -1,18 +1,33 @@
 /* What stands behind the public handle, for the library and the command. */
 #pragma once
 
+#include "base/findings.h"
 #include "base/output.h"
 #include "mapping/names.h"
 #include "model/census.h"
+#include "rdf/triples.h"
 
 struct obr_model {
   obr_brep brep; /* without a root after a failure */
   obr_census census;
   obr_report report;
   char* base; /* the namespace that it gets by default */
+
+  /* Only of a model read from RDF: */
+  bool is_from_rdf;
+  obr_triples triples;
+  obr_findings findings;    /* why it could not be read */
+  obr_id* written_measures; /* by shape: those in the file, where they were computed anew */
 };
 
 bool obr_check_open_options(const obr_open_options* options, obr_report* report);
+
+/* The statements of an RDF file as they stand, or those of a CAD file under `base`.
+ * `model` only carries the messages. The caller frees it and the triples in any case. */
+bool obr_open_triples(const char* path, const obr_open_options* options, const char* base, obr_triples* triples, obr_model** model);
+
+/* Adds an error if the model was read at too low a detail to have any. */
+bool obr_model_has_geometry(obr_model* model);
 
 /* The digest that opening `path` would put in the header, or NULL. The caller frees it. */
 char* obr_source_digest(const char* path, const obr_open_options* options);

@@ -3,6 +3,7 @@
 #include "api/model.h"
 #include "base/output.h"
 #include "mapping/mapping.h"
+#include "mapping/read.h"
 #include "rdf/format.h"
 
 const obr_names* obr_model_graph(obr_model* model, const obr_write_options* options,
@@ -34,6 +35,8 @@ static obr_status write_model(obr_model* model, const obr_write_options* given, 
     obr_add_error(&model->report, "a write option is out of range");
     return OBR_BAD_OPTION;
   }
+  size_t foreign = obr_count_foreign(&model->triples);
+  if (foreign) obr_warn(&model->report, "%zu statements use terms that are no part of a model, and are left out", foreign);
   obr_graph graph;
   const obr_names* names = obr_model_graph(model, &options, &graph);
   if (!names) return OBR_BAD_OPTION;

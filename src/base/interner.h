@@ -18,7 +18,6 @@ obr_id obr_intern_string(obr_interner* interner, const char* string);
 
 /* 0 when the key was never added. */
 obr_id obr_interner_find(const obr_interner* interner, const void* key, size_t size);
-obr_id obr_interner_find_string(const obr_interner* interner, const char* string);
 
 /* The key with a NUL after it, unaligned, and valid until the next addition. "" for 0. */
 const char* obr_interned(const obr_interner* interner, obr_id id);

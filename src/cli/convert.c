@@ -36,7 +36,7 @@ static int convert_file(cli_job* job) {
   obr_model* model = cli_open_model(job, file->input);
   if (!model) return 0;
   obr_write_options options = settings->write;
-  options.base = file->base;
+  options.base = model->is_from_rdf && !options.base ? NULL : file->base;
   options.threads = job->threads;
   obr_model_write_output(model, &options, job->output);
   cli_take_messages(job, model, file->input);
@@ -171,7 +171,7 @@ static int run_convert(cli_settings* settings) {
   if (settings->output && settings->out_dir) return CLI_MISUSE("give -o or --out-dir, not both");
   obr_settle_format(&settings->write, settings->output);
   cli_batch batch;
-  int status = cli_plan_batch(settings, &batch);
+  int status = cli_plan_batch(settings, false, &batch);
   if (status < 0 && !settings->out_dir && batch.files.count > 1 &&
       settings->write.format != OBR_FORMAT_NQUADS)
     status =
@@ -189,8 +189,7 @@ const cli_command cli_convert = {
     .name = "convert",
     .usage = "INPUT... [-o FILE | --out-dir DIR]",
     .summary = "Convert CAD models to OWL",
-    .details = "An input is a STEP, IGES or BREP file, perhaps compressed, a folder of them, or - "
-               "for\nstandard input.",
+    .details = "An input is a STEP, IGES, BREP or RDF file, perhaps compressed, a folder of CAD files,\nor - for standard input.",
     .example = "ontobrep convert part.step -o part.ttl\n  ontobrep convert parts/ --out-dir graphs "
                "--update --report report.jsonl",
     .options = "output out-dir gzip unit flatten detail mesh files-from null root keep-endings "

@@ -1,6 +1,7 @@
 #include "cli/job.h"
 
 #include "cli/pool.h"
+#include "input/input.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -53,38 +54,38 @@ char* cli_base_for(const cli_settings* settings, const char* name) {
   return checked;
 }
 
-int cli_run_job(const cli_settings* settings, int (*work)(cli_job* job), int failure) {
+int cli_run(cli_job* job, int failure) {
+  const cli_settings* settings = job->settings;
   OBR_EACH(input, settings->inputs) {
-    if (cli_same_file(*input, settings->output))
-      return CLI_MISUSE("%s is both an input and the output; choose another output", *input);
+    if (cli_same_file(*input, settings->output)) return CLI_MISUSE("%s is both an input and the output; choose another output", *input);
   }
   char* base = cli_base_for(settings, "model");
-  if (!base)
-    return CLI_MISUSE("--base takes an absolute IRI such as https://example.org/part#, not '%s'",
-                      settings->write.base);
+  if (!base) return CLI_MISUSE("--base takes an absolute IRI such as https://example.org/part#, not '%s'", settings->write.base);
   free(base);
   obr_output output;
-  cli_job job = {.settings = settings,
-                 .work = work,
-                 .threads = settings->jobs,
-                 .output = &output,
-                 .label = settings->inputs.count == 1 ? cli_input_name(settings->inputs.items[0])
-                                                      : NULL};
+  job->output = &output;
+  job->threads = settings->jobs;
   cli_pool pool;
   cli_pool_init(&pool, settings);
-  if (obr_output_open(&output, settings->output, &job.report)) {
-    cli_pool_start(&pool, &job);
+  if (obr_output_open(&output, settings->output, &job->report)) {
+    cli_pool_start(&pool, job);
     cli_pool_wait(&pool);
-    if (obr_report_has(&job.report, OBR_ERROR))
+    if (obr_report_has(&job->report, OBR_ERROR))
       obr_output_discard(&output);
     else
-      obr_output_commit(&output, &job.report);
+      obr_output_commit(&output, &job->report);
   }
+  job->output = NULL;
   cli_pool_free(&pool);
-  cli_job_print_messages(&job);
-  int status = obr_report_has(&job.report, OBR_ERROR) ? failure : cli_job_status(&job);
-  cli_job_free(&job);
+  cli_job_print_messages(job);
+  int status = obr_report_has(&job->report, OBR_ERROR) ? failure : cli_job_status(job);
+  cli_job_free(job);
   return status;
+}
+
+int cli_run_job(const cli_settings* settings, int (*work)(cli_job* job), int failure) {
+  const char* label = settings->inputs.count == 1 ? cli_input_name(settings->inputs.items[0]) : NULL;
+  return cli_run(&(cli_job){.settings = settings, .work = work, .label = label}, failure);
 }
 
 void cli_take_messages(cli_job* job, obr_model* model, const char* path) {
@@ -108,6 +109,33 @@ obr_model* cli_open_model(cli_job* job, const char* path) {
   if (status == OBR_OK || status == OBR_PARTIAL) return model;
   obr_model_free(model);
   return NULL;
+}
+
+obr_model* cli_open_geometry(cli_job* job, const char* path) {
+  obr_model* model = cli_open_model(job, path);
+  if (!model || obr_model_has_geometry(model)) return model;
+  cli_take_messages(job, model, path);
+  obr_model_free(model);
+  return NULL;
+}
+
+bool cli_read_text(cli_job* job, const char* path, obr_text* text) {
+  job->report.about = cli_input_name(path);
+  bool done = obr_read_file(path, text, &job->report) && obr_decode_wide_text(text, &job->report);
+  job->report.about = NULL;
+  return done;
+}
+
+void cli_print_line(cli_job* job, const char* format, ...) {
+  obr_text raw = {0}, line = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  obr_text_vprintf(&raw, format, arguments);
+  va_end(arguments);
+  obr_text_put_printable(&line, raw.items);
+  cli_print(job, "%s\n", line.items);
+  free(raw.items);
+  free(line.items);
 }
 
 void cli_print(cli_job* job, const char* format, ...) {
@@ -134,6 +162,14 @@ json_t* cli_json_text(const char* text) {
   obr_text_put_printable(&printable, text);
   string = json_string(printable.items);
   free(printable.items);
+  return string;
+}
+
+json_t* cli_json_shape(const obr_model* model, const obr_names* names, obr_id shape) {
+  obr_text iri = {0};
+  obr_put_shape_iri(&iri, names, shape, model->base);
+  json_t* string = cli_json_text(iri.items);
+  free(iri.items);
   return string;
 }
 

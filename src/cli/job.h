@@ -34,19 +34,32 @@ void cli_job_free(cli_job* job);
  * `failure` is the status for an error. */
 int cli_run_job(const cli_settings* settings, int (*work)(cli_job* job), int failure);
 
+/* The same for a job whose settings, work, and perhaps context and label, are filled in. */
+int cli_run(cli_job* job, int failure);
+
 /* Within a worker: opens a model and passes its messages on. NULL after a failure. */
 obr_model* cli_open_model(cli_job* job, const char* path);
+
+/* The same, and fails for a model without geometry. */
+obr_model* cli_open_geometry(cli_job* job, const char* path);
+
+/* Reads a text file in any Unicode encoding. */
+bool cli_read_text(cli_job* job, const char* path, obr_text* text);
 
 /* Moves a model's messages and timings to the job. */
 void cli_take_messages(cli_job* job, obr_model* model, const char* path);
 
 void cli_print(cli_job* job, const char* format, ...) OBR_PRINTF(2);
 
+/* Prints a line with any control characters in it spelled out. */
+void cli_print_line(cli_job* job, const char* format, ...) OBR_PRINTF(2);
+
 /* Prints `document` and releases it. */
 void cli_print_json(cli_job* job, json_t* document);
 
 /* Any bytes as a JSON string; what is not UTF-8 is spelled as \xNN. */
 json_t* cli_json_text(const char* text);
+json_t* cli_json_shape(const obr_model* model, const obr_names* names, obr_id shape); /* its IRI */
 json_t* cli_json_vector(obr_vec vector);
 json_t* cli_json_counts(const uint64_t counts[OBR_SHAPE_KINDS]);
 

@@ -15,7 +15,9 @@ typedef struct {
   obr_open_options open;
   obr_write_options write;
   const char *output, *out_dir, *files_from, *root, *report, *format;
-  bool null_separated, keep_endings, update, allow_partial, quiet, json;
+  const char *query, *query_file, *store;
+  bool null_separated, keep_endings, update, allow_partial, quiet, json, all;
+  double tolerance;
   unsigned jobs;
   cli_shard shard;
   double timeout, max_memory; /* seconds and bytes; 0 is no bound */

@@ -106,7 +106,7 @@ static bool mend_number(cleaner* c, size_t start) {
   if (*at == 'D') *at = 'E';
   const char* exponent = at + 1 + (at[1] == '-' || at[1] == '+');
   if (*at != 'E' || !obr_is_digit(*exponent) || *skip_digits(exponent)) return false;
-  if (at[1] != '-' && strtol(exponent, NULL, 10) + (point - digits) > 308) return false;
+  if (at[1] != '-' && strtol(exponent, NULL, 10) > 308 - (point - digits)) return false;
   if (*point != '.') {
     size_t place = (size_t)(point - c->out.items);
     obr_text_putc(&c->out, ' ');

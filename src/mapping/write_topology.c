@@ -49,6 +49,7 @@ static void say_attributes(const obr_brep* brep, const obr_attributes* attribute
   if (attributes->material)
     obr_say(out, EXT_MATERIAL, obr_string(obr_text_at(brep, attributes->material)));
   if (attributes->source) obr_say(out, EXT_SOURCE_ID, obr_integer(attributes->source));
+  say_measures(&brep->measures.items[attributes->stated], &obr_stated_measure_terms, out);
 }
 
 static void describe_edge(const obr_names* names, obr_id id, obr_statements* out) {

@@ -50,10 +50,11 @@ bool is_surface(int type) {
   return types.count(type);
 }
 
-// Notes, views, properties and the like point at geometry without making it a part of themselves.
+// Associations, properties and the like point at geometry without making it a part of themselves.
+// A view (410) does own its clipping planes.
 bool only_mentions(const Entity& entity) {
   const int type = entity->TypeNumber();
-  return type > 400 && type < 500 && type != 408 && type != 430 && !is<IGESBasic_Group>(entity);
+  return type > 400 && type < 500 && type != 408 && type != 410 && type != 430 && !is<IGESBasic_Group>(entity);
 }
 
 // Centre lines, hatching and witness lines share their entity type with polylines.

@@ -33,6 +33,48 @@ bool obr_occt_model_box(const obr_brep* brep, obr_box* box, obr_report* report);
 /* Gives every face a triangulation and every edge a polygon. The model must be in millimetres. */
 bool obr_occt_mesh(obr_brep* brep, double deflection, unsigned threads, obr_report* report);
 
+/* Gives a 2D curve to every edge use that lacks one, except on planes. */
+bool obr_occt_restore_pcurves(obr_brep* brep, obr_report* report);
+
+/* Adds a model in millimetres to `bytes` as a CAD file in `unit`. */
+bool obr_occt_export(const obr_brep* brep, obr_input_kind format, const char* unit, obr_text* bytes, obr_report* report);
+
+/* How far a vertex is from the curve of an edge, or an edge from the surface of a face. */
+typedef struct {
+  obr_id shape, owner;
+  double distance;
+} obr_gap;
+
+typedef OBR_ARRAY(obr_gap) obr_gaps;
+
+bool obr_occt_find_gaps(const obr_brep* brep, unsigned threads, obr_gaps* gaps, obr_report* report);
+
+/* The shapes of a compound, without nested compounds, at a pose. */
+typedef struct {
+  obr_id compound;
+  obr_pose pose;
+} obr_instance;
+
+typedef struct {
+  const obr_brep* brep;
+  const obr_instance* instances;
+  size_t count;
+} obr_scene;
+
+/* A retrimmed face shares its surface and some area with a face of the cover, but reaches further. */
+typedef enum { OBR_COVERED, OBR_RETRIMMED, OBR_UNCOVERED } obr_cover_verdict;
+
+typedef struct {
+  size_t instance;
+  obr_id shape;
+  obr_cover_verdict verdict;
+} obr_uncovered;
+
+typedef OBR_ARRAY(obr_uncovered) obr_uncovered_list;
+
+/* Finds the faces, free edges and free vertices of `scene` that do not lie on those of `cover`. */
+bool obr_occt_find_uncovered(const obr_scene* scene, const obr_scene* cover, double tolerance, obr_uncovered_list* found, obr_report* report);
+
 /* An obr_approximate_fn. */
 bool obr_occt_approximate(const obr_brep* brep, obr_id pcurve, const double range[2],
                           obr_geometry* spline, obr_reals* values);

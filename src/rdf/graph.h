@@ -82,8 +82,9 @@ void obr_graph_chunk(const obr_graph* graph, size_t chunk, obr_statements* out);
 
 obr_survey obr_graph_survey(const obr_graph* graph);
 
-/* The published name of a term that the paper spells otherwise, else the term itself. */
+/* A term in one dialect or the other; most are the same in both. */
 obr_term obr_published_term(obr_term term);
+obr_term obr_paper_term(obr_term term);
 
 /* Adds a resource's whole IRI, or a literal's lexical form. */
 void obr_node_put_text(obr_text* text, const obr_node* node, const char* base);

@@ -1,6 +1,6 @@
 /* Bytes to triples, through raptor, which may fetch no file, URL or entity. */
 #include "rdf/format.h"
-#include "rdf/triples.h"
+#include "rdf/manchester.h"
 #include "rdf/world.h"
 
 #include <string.h>
@@ -76,14 +76,15 @@ static bool parse_with_raptor(obr_triples* triples, const obr_text* bytes, obr_f
   if (!parsed && !r.failed) obr_add_error(report, "it is not valid %s", obr_format_name(syntax));
   raptor_free_uri(base);
   raptor_free_parser(r.parser);
-  raptor_free_world(world);
+  obr_free_raptor_world(world);
   return parsed && !r.failed;
 }
 
 bool obr_triples_parse(obr_triples* triples, const obr_text* bytes, obr_format syntax,
                        obr_report* report) {
   obr_triples_init(triples);
-  bool parsed = parse_with_raptor(triples, bytes, syntax, report);
+  bool parsed = memchr(bytes->items, '\0', bytes->count) ? OBR_FAIL(report, "it holds NUL bytes, so it is damaged; copy it again")
+   : syntax == OBR_FORMAT_MANCHESTER ? obr_manchester_parse(triples, bytes->items, report) : parse_with_raptor(triples, bytes, syntax, report);
   obr_triples_finish(triples);
   return parsed;
 }

@@ -3,18 +3,19 @@
 #include <string.h>
 
 /* A node's key is its type, its text, and for a literal a NUL, its datatype and its language. */
-static obr_id add_node(obr_triples* triples, obr_node_type type, const char* text, obr_id datatype,
-                       const char* language) {
-  obr_text* key = &triples->scratch;
+static void make_key(obr_text* key, obr_node_type type, const char* text, obr_id datatype, const char* language) {
   key->count = 0;
   obr_text_putc(key, (char)type);
   obr_text_puts(key, text);
-  if (type == OBR_LITERAL_NODE) {
-    obr_text_putc(key, '\0');
-    obr_text_add(key, &datatype, sizeof datatype);
-    if (language) obr_text_puts(key, language);
-  }
-  return obr_intern(&triples->nodes, key->items, key->count);
+  if (type != OBR_LITERAL_NODE) return;
+  obr_text_putc(key, '\0');
+  obr_text_add(key, &datatype, sizeof datatype);
+  if (language) obr_text_puts(key, language);
+}
+
+static obr_id add_node(obr_triples* triples, obr_node_type type, const char* text, obr_id datatype, const char* language) {
+  make_key(&triples->scratch, type, text, datatype, language);
+  return obr_intern(&triples->nodes, triples->scratch.items, triples->scratch.count);
 }
 
 obr_id obr_triples_iri(obr_triples* triples, const char* iri) {
@@ -30,10 +31,11 @@ obr_id obr_triples_literal(obr_triples* triples, const char* text, obr_id dataty
   return add_node(triples, OBR_LITERAL_NODE, text, datatype == XSD_STRING ? 0 : datatype, language);
 }
 
-obr_id obr_triples_find_iri(const obr_triples* triples, const char* iri) {
-  char* key = obr_sprintf("%c%s", OBR_IRI_NODE, iri);
-  obr_id node = obr_interner_find_string(&triples->nodes, key);
-  free(key);
+obr_id obr_triples_find(const obr_triples* triples, obr_node_type type, const char* text, obr_id datatype, const char* language) {
+  obr_text key = {0};
+  make_key(&key, type, text, datatype, language);
+  obr_id node = obr_interner_find(&triples->nodes, key.items, key.count);
+  free(key.items);
   return node;
 }
 
@@ -113,4 +115,27 @@ bool obr_triples_hold(const obr_triples* triples, obr_id subject, obr_id predica
   obr_triple wanted = {subject, predicate, object};
   obr_triple_run all = obr_triples_of(triples, subject, 0);
   return bsearch(&wanted, all.items, all.count, sizeof wanted, compare_triples);
+}
+
+static obr_id intern_node(obr_triples* triples, const obr_node* node, const char* base, obr_text* text) {
+  if (node->kind == OBR_NODE_TERM) return node->term;
+  text->count = 0;
+  obr_node_put_text(text, node, base);
+  return node->kind <= OBR_NODE_IRI ? obr_triples_iri(triples, text->items) : obr_triples_literal(triples, text->items, obr_node_datatype(node), NULL);
+}
+
+void obr_triples_of_graph(obr_triples* triples, const obr_graph* graph) {
+  obr_triples_init(triples);
+  obr_statements statements = {0};
+  obr_text text = {0};
+  for (size_t chunk = 0; chunk < obr_graph_chunk_count(graph); chunk++) {
+    obr_graph_chunk(graph, chunk, &statements);
+    OBR_EACH(statement, statements) {
+      obr_id subject = intern_node(triples, &statement->subject, graph->base, &text);
+      obr_triples_add(triples, subject, statement->predicate, intern_node(triples, &statement->object, graph->base, &text));
+    }
+  }
+  obr_triples_finish(triples);
+  free(statements.items);
+  free(text.items);
 }

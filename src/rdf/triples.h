@@ -3,7 +3,7 @@
 
 #include "base/interner.h"
 #include "base/report.h"
-#include "rdf/terms.h"
+#include "rdf/graph.h"
 
 /* The vocabulary's terms are the first nodes, so a node that is a term has the term's number. */
 typedef struct {
@@ -30,7 +30,9 @@ obr_id obr_triples_literal(obr_triples* triples, const char* text, obr_id dataty
                            const char* language);
 
 /* None if the graph never mentions it. */
-obr_id obr_triples_find_iri(const obr_triples* triples, const char* iri);
+obr_id obr_triples_find(const obr_triples* triples, obr_node_type type, const char* text, obr_id datatype, const char* language);
+
+static inline obr_id obr_triples_find_iri(const obr_triples* triples, const char* iri) { return obr_triples_find(triples, OBR_IRI_NODE, iri, 0, NULL); }
 
 static inline void obr_triples_add(obr_triples* triples, obr_id subject, obr_id predicate,
                                    obr_id object) {
@@ -43,6 +45,9 @@ void obr_triples_finish(obr_triples* triples);
 /* Parses a whole document into fresh, finished `triples`, which the caller frees in any case. */
 bool obr_triples_parse(obr_triples* triples, const obr_text* bytes, obr_format syntax,
                        obr_report* report);
+
+/* Gathers a graph's statements into fresh, finished `triples`. */
+void obr_triples_of_graph(obr_triples* triples, const obr_graph* graph);
 
 static inline size_t obr_node_count(const obr_triples* triples) {
   return obr_interner_count(&triples->nodes);

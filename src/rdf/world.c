@@ -1,5 +1,10 @@
 #include "rdf/world.h"
 
+#include <pthread.h>
+
+/* Opening and freeing a world set up and tear down libxml2 for the whole process. */
+static pthread_mutex_t libxml_lock = PTHREAD_MUTEX_INITIALIZER;
+
 static void ignore_message(void* user, raptor_log_message* message) {
   (void)user;
   (void)message;
@@ -10,8 +15,16 @@ raptor_world* obr_new_raptor_world(void) {
   raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
   raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
   raptor_world_set_log_handler(world, NULL, ignore_message);
+  pthread_mutex_lock(&libxml_lock);
   if (raptor_world_open(world)) obr_require(NULL);
+  pthread_mutex_unlock(&libxml_lock);
   return world;
+}
+
+void obr_free_raptor_world(raptor_world* world) {
+  pthread_mutex_lock(&libxml_lock);
+  raptor_free_world(world);
+  pthread_mutex_unlock(&libxml_lock);
 }
 
 raptor_term* obr_vocabulary_term(obr_term_maker* maker, obr_term term) {

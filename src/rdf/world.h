@@ -14,6 +14,7 @@ typedef struct {
 } obr_term_maker;
 
 raptor_world* obr_new_raptor_world(void);
+void obr_free_raptor_world(raptor_world* world);
 
 /* The caller frees the result. */
 raptor_term* obr_make_term(obr_term_maker* maker, const obr_node* node);

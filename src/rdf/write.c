@@ -130,7 +130,7 @@ bool obr_write_graph(const obr_graph* graph, const obr_write_options* options, o
   if (gzip) done = obr_gzip_end(gzip, done);
   for (unsigned i = 0; i < threads; i++) {
     obr_term_maker_free(&w.workers[i].maker);
-    if (w.workers[i].maker.world) raptor_free_world(w.workers[i].maker.world);
+    if (w.workers[i].maker.world) obr_free_raptor_world(w.workers[i].maker.world);
     free(w.workers[i].statements.items);
   }
   for (size_t i = 0; i < w.window; i++) free(w.outputs[i].text.items);

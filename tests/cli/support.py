@@ -25,7 +25,7 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is not 
 def run(*arguments, status=0, **options):
     """Runs ontobrep and insists on `status`, unless that is None. Output stays bytes."""
     command = [PROGRAM, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, timeout=600, **options)
+    done = subprocess.run(command, capture_output=True, timeout=120, **options)
     done.messages = done.stderr.decode()
     assert status is None or done.returncode == status, done.messages
     return done
@@ -83,3 +83,10 @@ def write(path, content):
 
 def tree(folder):
     return {str(p.relative_to(folder)): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+def plate(folder, holes, *options):
+    """A STEP file of a 10 mm plate with holes of radius 3 on a 10 mm grid."""
+    path = folder / "-".join(map(str, ["plate", holes, *options, ".step"]))
+    subprocess.run([BUILD / "bench" / "make_model", "holes", str(holes), path, *map(str, options)], check=True)
+    return path

@@ -195,7 +195,9 @@ void Planner::add_bodies(const Entity& owner, Product& product) {
 Use Planner::use_of(const Occurrence& occurrence) {
   Use use{product_of(occurrence->RelatedProductDefinition()), obr_scaling(1),
           traits_.of(occurrence), false};
-  for (const auto& name : {occurrence->Id(), occurrence->Name(), occurrence->Description()})
+  const std::string id = text_of(occurrence->Id());
+  if (!std::all_of(id.begin(), id.end(), obr_is_digit)) use.traits.label = id;
+  for (const auto& name : {occurrence->Name(), occurrence->Description()})
     if (!text_of(name).empty()) use.traits.label = text_of(name);
   const auto placing = placing_.find(occurrence.get());
   if (placing == placing_.end()) return use;

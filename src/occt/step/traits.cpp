@@ -74,11 +74,6 @@ std::string colour_of(const StepVisual_PresentationStyleAssignment& assignment) 
   return surface.empty() ? curve : surface;
 }
 
-bool mentions(std::string text, const char* word) {
-  std::transform(text.begin(), text.end(), text.begin(), obr_upper);
-  return text.find(word) != std::string::npos;
-}
-
 bool may_be_model(const std::string& name) {
   for (const char* ending : {".pdf", ".txt", ".doc", ".docx", ".xls", ".xlsx", ".htm", ".html",
                              ".png", ".jpg", ".tif", ".dwg", ".dxf"})
@@ -87,6 +82,11 @@ bool may_be_model(const std::string& name) {
 }
 
 } // namespace
+
+bool mentions(std::string text, const char* word) {
+  std::transform(text.begin(), text.end(), text.begin(), obr_upper);
+  return text.find(word) != std::string::npos;
+}
 
 Entity subject_of(const Entity& property) {
   const auto definition = as<StepRepr_PropertyDefinition>(property);
@@ -108,6 +108,7 @@ TraitIndex::TraitIndex(const File& file) : file_(file) {
   index_colours();
   index_materials();
   index_documents();
+  index_stated();
 }
 
 void TraitIndex::index_colours() {

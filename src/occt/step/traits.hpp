@@ -19,6 +19,7 @@ private:
   void index_colours();
   void index_materials();
   void index_documents();
+  void index_stated();
 
   const File& file_;
   EntityMap<Traits> traits_;
@@ -27,6 +28,9 @@ private:
 
 // The product definition, occurrence or shape aspect that a property is of, seen through its shape.
 Entity subject_of(const Entity& property);
+
+// Whether `text`, in any case, holds `word`, which is in capitals.
+bool mentions(std::string text, const char* word);
 
 std::string product_name(const Entity& definition);
 

@@ -1,0 +1,21 @@
+/* What changed between two models, both in millimetres. */
+#pragma once
+
+#include "base/report.h"
+#include "model/brep.h"
+
+typedef enum { OBR_REMOVED, OBR_ADDED, OBR_CHANGED, OBR_TRIMMED, OBR_MOVED } obr_change_kind;
+
+/* Each pair is for the old and the new model, with none where a side has nothing. A change without
+ * shapes is one of whole parts. */
+typedef struct {
+  obr_change_kind kind;
+  obr_id parts[2], shapes[2];
+  obr_id occurrences[2]; /* of a part that was moved, added or removed */
+  char* detail;
+} obr_change;
+
+typedef OBR_ARRAY(obr_change) obr_changes;
+
+bool obr_diff(const obr_brep* const models[2], double tolerance, obr_changes* changes, obr_report* report);
+void obr_changes_free(obr_changes* changes);

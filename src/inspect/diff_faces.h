@@ -1,0 +1,7 @@
+/* Puts the faces that two revisions of a part do not share into words. */
+#pragma once
+
+#include "inspect/diff.h"
+#include "occt/occt.h"
+
+void obr_describe_faces(const obr_brep* const models[2], const obr_id parts[2], const obr_uncovered_list uncovered[2], obr_changes* changes);

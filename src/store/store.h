@@ -1,0 +1,18 @@
+/* A Redland model to ask: its own indexed trees in memory, or a persistent store. */
+#pragma once
+
+#include "store/persistent.h"
+
+#include <librdf.h>
+
+/* It must stay where it is, and lasts as long as the worker: freeing one takes as long as filling it. */
+typedef struct {
+  raptor_world* raptor;
+  librdf_world* world;
+  librdf_storage* storage;
+  librdf_model* model;
+  obr_text complaint; /* Redland's first error since this was last emptied */
+} obr_store;
+
+void obr_store_open_memory(obr_store* store, const obr_quads* quads);
+void obr_store_open_persistent(obr_store* store, const obr_persistent* persistent);
