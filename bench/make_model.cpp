@@ -22,7 +22,9 @@ namespace {
 
 constexpr double pitch = 10;
 
-int side_for(int count) { return static_cast<int>(std::ceil(std::sqrt(count))); }
+int side_for(int count) {
+  return static_cast<int>(std::ceil(std::sqrt(count)));
+}
 
 gp_XYZ grid_point(int index, int count, double spacing) {
   const std::div_t place = std::div(index, side_for(count));
@@ -33,8 +35,10 @@ TopoDS_Shape plate(int holes, const gp_XYZ& corner, double first_radius = 3) {
   const double size = pitch * side_for(holes);
   BRepBuilderAPI_MakeFace face(gp_Pln(corner, gp::DZ()), 0, size, 0, size);
   for (int i = 0; i < holes; i++) {
-    const gp_Ax2 axes(corner + grid_point(i, holes, pitch) + gp_XYZ(pitch / 2, pitch / 2, 0), -gp::DZ());
-    face.Add(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(gp_Circ(axes, i ? 3 : first_radius)).Edge()));
+    const gp_Ax2 axes(corner + grid_point(i, holes, pitch) + gp_XYZ(pitch / 2, pitch / 2, 0),
+                      -gp::DZ());
+    face.Add(BRepBuilderAPI_MakeWire(
+        BRepBuilderAPI_MakeEdge(gp_Circ(axes, i ? 3 : first_radius)).Edge()));
   }
   return BRepPrimAPI_MakePrism(face, gp_Vec(0, 0, pitch));
 }
@@ -63,6 +67,8 @@ int main(int argc, char** argv) {
   const int count = std::stoi(argv[2]);
   STEPControl_Writer writer;
   Interface_Static::SetIVal("write.step.assembly", kind == "uses");
-  writer.Transfer(kind == "holes" ? plate(count, {}, argc > 5 ? std::stod(argv[5]) : 3) : many(count, kind == "uses"), STEPControl_AsIs);
+  writer.Transfer(kind == "holes" ? plate(count, {}, argc > 5 ? std::stod(argv[5]) : 3)
+                                  : many(count, kind == "uses"),
+                  STEPControl_AsIs);
   return writer.Write(argv[3]) != IFSelect_RetDone;
 }

@@ -24,7 +24,8 @@ bool obr_check_open_options(const obr_open_options* options, obr_report* report)
 
 /* The statements of an RDF file as they stand, or those of a CAD file under `base`.
  * `model` only carries the messages. The caller frees it and the triples in any case. */
-bool obr_open_triples(const char* path, const obr_open_options* options, const char* base, obr_triples* triples, obr_model** model);
+bool obr_open_triples(const char* path, const obr_open_options* options, const char* base,
+                      obr_triples* triples, obr_model** model);
 
 /* Adds an error if the model was read at too low a detail to have any. */
 bool obr_model_has_geometry(obr_model* model);

@@ -78,7 +78,8 @@ static bool read_cad(obr_model* model, obr_input* input, const char* path,
 static bool read_rdf(obr_model* model, const obr_open_options* options) {
   enum { MOST_LISTED = 5 };
   char* base = NULL;
-  bool done = obr_read_model(&model->triples, &model->brep, &base, &model->findings, &model->report);
+  bool done =
+      obr_read_model(&model->triples, &model->brep, &base, &model->findings, &model->report);
   char* checked = base ? obr_checked_base(base) : NULL;
   free(base);
   if (checked) {
@@ -86,18 +87,28 @@ static bool read_rdf(obr_model* model, const obr_open_options* options) {
     model->base = checked;
   }
   for (size_t i = 0; i < model->findings.count && i < MOST_LISTED; i++)
-    obr_add_error(&model->report, "%s %s", obr_local_name(model->findings.items[i].iri), model->findings.items[i].text);
-  if (model->findings.count > MOST_LISTED) obr_add_error(&model->report, "there are %zu such faults; ontobrep check lists them", model->findings.count);
-  if (options->flatten || options->mesh_deflection > 0) model->brep.about[OBR_ABOUT_SOURCE_DIGEST] = 0;
-  if (!done || model->brep.detail <= OBR_DETAIL_GEOMETRY) return done && obr_occt_restore_pcurves(&model->brep, &model->report);
+    obr_add_error(&model->report, "%s %s", obr_local_name(model->findings.items[i].iri),
+                  model->findings.items[i].text);
+  if (model->findings.count > MOST_LISTED)
+    obr_add_error(&model->report, "there are %zu such faults; ontobrep check lists them",
+                  model->findings.count);
+  if (options->flatten || options->mesh_deflection > 0)
+    model->brep.about[OBR_ABOUT_SOURCE_DIGEST] = 0;
+  if (!done || model->brep.detail <= OBR_DETAIL_GEOMETRY)
+    return done && obr_occt_restore_pcurves(&model->brep, &model->report);
   /* Without geometry, a face's UV bounds cannot follow a change of unit, nor a box a rotation. */
-  bool changes_unit = options->unit && obr_unit_symbol(options->unit) != obr_unit_symbol(obr_model_unit(model));
-  return !(options->flatten || options->mesh_deflection > 0 || changes_unit) || obr_model_has_geometry(model);
+  bool changes_unit =
+      options->unit && obr_unit_symbol(options->unit) != obr_unit_symbol(obr_model_unit(model));
+  return !(options->flatten || options->mesh_deflection > 0 || changes_unit) ||
+         obr_model_has_geometry(model);
 }
 
 bool obr_model_has_geometry(obr_model* model) {
   return model->brep.detail <= OBR_DETAIL_GEOMETRY ||
-         OBR_FAIL(&model->report, "it was written with --detail %s, too little to rebuild the shapes from; convert the model with --detail geometry or full", obr_detail_names[model->brep.detail]);
+         OBR_FAIL(&model->report,
+                  "it was written with --detail %s, too little to rebuild the shapes from; convert "
+                  "the model with --detail geometry or full",
+                  obr_detail_names[model->brep.detail]);
 }
 
 /* Measures that were made with 2D curves that have since been left out are better than new ones. */
@@ -105,11 +116,15 @@ static bool measure(obr_model* model, const obr_open_options* options) {
   obr_brep* brep = &model->brep;
   if (brep->detail > OBR_DETAIL_GEOMETRY) return true;
   obr_id* written = model->is_from_rdf ? OBR_NEW(obr_id, brep->shapes.count) : NULL;
-  for (obr_id id = 1; written && id < brep->shapes.count; id++) written[id] = obr_shape_at(brep, id)->measures;
+  for (obr_id id = 1; written && id < brep->shapes.count; id++)
+    written[id] = obr_shape_at(brep, id)->measures;
   model->written_measures = written;
   if (!obr_occt_measure(brep, options->threads, &model->report)) return false;
-  for (obr_id id = 1; written && brep->detail == OBR_DETAIL_GEOMETRY && !options->flatten && id < brep->shapes.count; id++) {
-    obr_measures *said = &brep->measures.items[written[id]], *found = &brep->measures.items[obr_shape_at(brep, id)->measures];
+  for (obr_id id = 1; written && brep->detail == OBR_DETAIL_GEOMETRY && !options->flatten &&
+                      id < brep->shapes.count;
+       id++) {
+    obr_measures *said = &brep->measures.items[written[id]],
+                 *found = &brep->measures.items[obr_shape_at(brep, id)->measures];
     if (!said->has || fabs(said->area - found->area) > 1e-4 * said->area) continue;
     if (!(said->has & OBR_HAS_CENTROID)) said->centroid = found->centroid;
     obr_shape_at(brep, id)->measures = written[id];
@@ -122,8 +137,10 @@ static bool reshape(obr_model* model, const obr_open_options* options) {
   obr_brep* brep = &model->brep;
   obr_report* report = &model->report;
   const char* unit = obr_unit_symbol(options->unit ? options->unit : obr_model_unit(model));
-  if (options->mesh_deflection > 0 && !(obr_brep_rewrite(brep, "mm", false, obr_occt_approximate, report) &&
-                                        obr_occt_mesh(brep, options->mesh_deflection * obr_unit_millimetres(unit), options->threads, report)))
+  if (options->mesh_deflection > 0 &&
+      !(obr_brep_rewrite(brep, "mm", false, obr_occt_approximate, report) &&
+        obr_occt_mesh(brep, options->mesh_deflection * obr_unit_millimetres(unit), options->threads,
+                      report)))
     return false;
   if (!obr_brep_rewrite(brep, unit, options->flatten, obr_occt_approximate, report)) return false;
   obr_report_lap(report, OBR_PHASE_MAP);
@@ -133,7 +150,8 @@ static bool reshape(obr_model* model, const obr_open_options* options) {
 }
 
 /* With `stop_at_triples`, RDF is parsed but not taken for a model. */
-static obr_status open_model(const char* path, const obr_open_options* given, bool stop_at_triples, obr_model** opened) {
+static obr_status open_model(const char* path, const obr_open_options* given, bool stop_at_triples,
+                             obr_model** opened) {
   obr_open_options options = given ? *given : (obr_open_options){0};
   if (!options.threads) options.threads = obr_core_count();
   obr_model* model = *opened = OBR_NEW(obr_model, 1);
@@ -144,7 +162,10 @@ static obr_status open_model(const char* path, const obr_open_options* given, bo
   obr_input input;
   bool done = obr_input_load(&input, path, options.encoding, &model->report);
   model->is_from_rdf = done && input.kind == OBR_INPUT_RDF;
-  if (done) done = model->is_from_rdf ? obr_triples_parse(&model->triples, &input.bytes, input.syntax, &model->report) : read_cad(model, &input, path, options);
+  if (done)
+    done = model->is_from_rdf
+               ? obr_triples_parse(&model->triples, &input.bytes, input.syntax, &model->report)
+               : read_cad(model, &input, path, options);
   obr_input_free(&input);
   if (model->is_from_rdf) obr_report_lap(&model->report, OBR_PHASE_PARSE);
   if (model->is_from_rdf) done = done && !stop_at_triples && read_rdf(model, &options);
@@ -153,9 +174,12 @@ static obr_status open_model(const char* path, const obr_open_options* given, bo
   return obr_status_of(&model->report);
 }
 
-obr_status obr_model_open(const char* path, const obr_open_options* options, obr_model** model) { return open_model(path, options, false, model); }
+obr_status obr_model_open(const char* path, const obr_open_options* options, obr_model** model) {
+  return open_model(path, options, false, model);
+}
 
-bool obr_open_triples(const char* path, const obr_open_options* options, const char* base, obr_triples* triples, obr_model** opened) {
+bool obr_open_triples(const char* path, const obr_open_options* options, const char* base,
+                      obr_triples* triples, obr_model** opened) {
   obr_status status = open_model(path, options, true, opened);
   obr_model* model = *opened;
   *triples = model->triples;

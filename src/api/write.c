@@ -36,7 +36,9 @@ static obr_status write_model(obr_model* model, const obr_write_options* given, 
     return OBR_BAD_OPTION;
   }
   size_t foreign = obr_count_foreign(&model->triples);
-  if (foreign) obr_warn(&model->report, "%zu statements use terms that are no part of a model, and are left out", foreign);
+  if (foreign)
+    obr_warn(&model->report,
+             "%zu statements use terms that are no part of a model, and are left out", foreign);
   obr_graph graph;
   const obr_names* names = obr_model_graph(model, &options, &graph);
   if (!names) return OBR_BAD_OPTION;

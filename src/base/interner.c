@@ -48,7 +48,6 @@ obr_id obr_interner_find(const obr_interner* interner, const void* key, size_t s
   return interner->slot_count ? *slot_for(interner, key, size) : 0;
 }
 
-
 const char* obr_interned(const obr_interner* interner, obr_id id) {
   return id ? interner->bytes.items + start_of(interner, id) : "";
 }

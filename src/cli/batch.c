@@ -85,7 +85,8 @@ static int add_folder(const cli_settings* settings, cli_batch* batch, const char
       status = OBR_FAILED;
     } else if (entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE ||
                entry->fts_info == FTS_NS) {
-      if ((batch->takes_rdf && obr_format_of_path(entry->fts_path)) || belongs_in_batch(entry->fts_path))
+      if ((batch->takes_rdf && obr_format_of_path(entry->fts_path)) ||
+          belongs_in_batch(entry->fts_path))
         status = add_file(settings, batch, entry->fts_path, entry->fts_path + strlen(top));
       else
         batch->ignored++;
@@ -167,7 +168,8 @@ static void keep_shard(cli_batch* batch, cli_shard shard) {
 }
 
 int cli_plan_batch(const cli_settings* settings, bool takes_rdf, cli_batch* batch) {
-  *batch = (cli_batch){.takes_rdf = takes_rdf, .is_many = settings->inputs.count > 1 || settings->files_from ||
+  *batch = (cli_batch){.takes_rdf = takes_rdf,
+                       .is_many = settings->inputs.count > 1 || settings->files_from ||
                                   settings->shard.count};
   int status = GO_ON;
   for (size_t i = 0; i < settings->inputs.count && status == GO_ON; i++)

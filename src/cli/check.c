@@ -8,7 +8,9 @@ static const char* property_name(obr_measure_flag property) {
 }
 
 static char* value_text(const obr_comparison* comparison, obr_vec value) {
-  return comparison->property == OBR_HAS_CENTROID ? obr_sprintf("(%.7g, %.7g, %.7g)", value.x, value.y, value.z) : obr_sprintf("%.9g", value.x);
+  return comparison->property == OBR_HAS_CENTROID
+             ? obr_sprintf("(%.7g, %.7g, %.7g)", value.x, value.y, value.z)
+             : obr_sprintf("%.9g", value.x);
 }
 
 static json_t* value_json(const obr_comparison* comparison, obr_vec value) {
@@ -16,18 +18,27 @@ static json_t* value_json(const obr_comparison* comparison, obr_vec value) {
 }
 
 /* Returns the comparisons as JSON, and adds a finding for each that fails. */
-static json_t* compare_properties(const obr_model* model, const obr_names* names, obr_findings* findings, obr_report* report) {
+static json_t* compare_properties(const obr_model* model, const obr_names* names,
+                                  obr_findings* findings, obr_report* report) {
   obr_comparisons comparisons = {0};
   obr_compare_stated(&model->brep, &comparisons);
   json_t* list = json_array();
   OBR_EACH(c, comparisons) {
-    json_array_append_new(list, json_pack("{so ss so? so? so? sb}", "iri", cli_json_shape(model, names, c->shape), "property", property_name(c->property),
-                                          "stated", value_json(c, c->stated), "computed", value_json(c, c->computed), "deviation",
-                                          json_real(c->deviation), "passes", c->passes));
+    json_array_append_new(
+        list, json_pack("{so ss so? so? so? sb}", "iri", cli_json_shape(model, names, c->shape),
+                        "property", property_name(c->property), "stated", value_json(c, c->stated),
+                        "computed", value_json(c, c->computed), "deviation",
+                        json_real(c->deviation), "passes", c->passes));
     char *stated = value_text(c, c->stated), *computed = value_text(c, c->computed);
     if (c->may_be_by_mass)
-      obr_warn(report, "an assembly's centroid is %s but is stated as %s, presumably its centre of mass; its members' centroids are compared each", computed, stated);
-    else if (!c->passes) obr_find_at(findings, names, model->base, c->shape, "has the %s %s, but its CAD system stated %s", property_name(c->property), computed, stated);
+      obr_warn(report,
+               "an assembly's centroid is %s but is stated as %s, presumably its centre of mass; "
+               "its members' centroids are compared each",
+               computed, stated);
+    else if (!c->passes)
+      obr_find_at(findings, names, model->base, c->shape,
+                  "has the %s %s, but its CAD system stated %s", property_name(c->property),
+                  computed, stated);
     free(stated);
     free(computed);
   }
@@ -36,11 +47,17 @@ static json_t* compare_properties(const obr_model* model, const obr_names* names
 }
 
 static void print_text(cli_job* job, const obr_findings* findings, const json_t* properties) {
-  OBR_EACH(finding, *findings) cli_print_line(job, "%s %s", obr_local_name(finding->iri), finding->text);
+  OBR_EACH(finding, *findings)
+    cli_print_line(job, "%s %s", obr_local_name(finding->iri), finding->text);
   double largest = 0;
-  for (size_t i = 0; i < json_array_size(properties); i++) largest = fmax(largest, json_real_value(json_object_get(json_array_get(properties, i), "deviation")));
+  for (size_t i = 0; i < json_array_size(properties); i++)
+    largest =
+        fmax(largest, json_real_value(json_object_get(json_array_get(properties, i), "deviation")));
   if (json_array_size(properties))
-    cli_print_line(job, "%zu validation properties (volume, area, centroid) compared; the largest deviation is %.2g%%", json_array_size(properties), 100 * largest);
+    cli_print_line(job,
+                   "%zu validation properties (volume, area, centroid) compared; the largest "
+                   "deviation is %.2g%%",
+                   json_array_size(properties), 100 * largest);
   if (findings->count)
     cli_print_line(job, "%zu finding%s", findings->count, findings->count > 1 ? "s" : "");
   else
@@ -49,8 +66,11 @@ static void print_text(cli_job* job, const obr_findings* findings, const json_t*
 
 static void print_json(cli_job* job, const obr_findings* findings, json_t* properties) {
   json_t* list = json_array();
-  OBR_EACH(finding, *findings) json_array_append_new(list, json_pack("{soso}", "iri", cli_json_text(finding->iri), "text", cli_json_text(finding->text)));
-  cli_print_json(job, json_pack("{sb so sO}", "sound", !findings->count, "findings", list, "properties", properties));
+  OBR_EACH(finding, *findings)
+    json_array_append_new(list, json_pack("{soso}", "iri", cli_json_text(finding->iri), "text",
+                                          cli_json_text(finding->text)));
+  cli_print_json(job, json_pack("{sb so sO}", "sound", !findings->count, "findings", list,
+                                "properties", properties));
 }
 
 static int check_model(cli_job* job) {
@@ -68,9 +88,12 @@ static int check_model(cli_job* job) {
   json_t* properties = NULL;
   if (model->brep.root) {
     obr_names* names = obr_names_new(&model->brep, OBR_DETAIL_FULL);
-    if (model->brep.detail > OBR_DETAIL_GEOMETRY) obr_warn(&job->report, "it has --detail %s, so its geometry was not checked", obr_detail_names[model->brep.detail]);
+    if (model->brep.detail > OBR_DETAIL_GEOMETRY)
+      obr_warn(&job->report, "it has --detail %s, so its geometry was not checked",
+               obr_detail_names[model->brep.detail]);
     obr_check_shapes(names, model->base, job->threads, findings, &job->report);
-    if (model->written_measures) obr_check_written_measures(names, model->base, model->written_measures, findings);
+    if (model->written_measures)
+      obr_check_written_measures(names, model->base, model->written_measures, findings);
     properties = compare_properties(model, names, findings, &job->report);
     obr_names_free(names);
   }
@@ -81,13 +104,16 @@ static int check_model(cli_job* job) {
   return findings->count > 0;
 }
 
-static int run_check(cli_settings* settings) { return cli_run_job(settings, check_model, OBR_FAILED); }
+static int run_check(cli_settings* settings) {
+  return cli_run_job(settings, check_model, OBR_FAILED);
+}
 
 const cli_command cli_check = {
     .name = "check",
     .usage = "INPUT [--json]",
     .summary = "Check that a graph is well formed and its shape is sound",
-    .details = "It also compares the volumes, areas and centroids that a STEP file states with its own.\nExits with 1 if there is a finding.",
+    .details = "It also compares the volumes, areas and centroids that a STEP file states with its "
+               "own.\nExits with 1 if there is a finding.",
     .example = "ontobrep check part.ttl",
     .options = "json output " CLI_READ_OPTIONS,
     .least_inputs = 1,

@@ -3,4 +3,5 @@
 
 #include "cli/settings.h"
 
-extern const cli_command cli_convert, cli_stats, cli_ontology, cli_export, cli_query, cli_check, cli_diff;
+extern const cli_command cli_convert, cli_stats, cli_ontology, cli_export, cli_query, cli_check,
+    cli_diff;

@@ -189,7 +189,8 @@ const cli_command cli_convert = {
     .name = "convert",
     .usage = "INPUT... [-o FILE | --out-dir DIR]",
     .summary = "Convert CAD models to OWL",
-    .details = "An input is a STEP, IGES, BREP or RDF file, perhaps compressed, a folder of CAD files,\nor - for standard input.",
+    .details = "An input is a STEP, IGES, BREP or RDF file, perhaps compressed, a folder of CAD "
+               "files,\nor - for standard input.",
     .example = "ontobrep convert part.step -o part.ttl\n  ontobrep convert parts/ --out-dir graphs "
                "--update --report report.jsonl",
     .options = "output out-dir gzip unit flatten detail mesh files-from null root keep-endings "

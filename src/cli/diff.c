@@ -11,29 +11,42 @@ typedef struct {
   obr_names* names[2];
 } revisions;
 
-static json_t* iri_of(const revisions* r, int side, obr_id shape) { return shape ? cli_json_shape(r->models[side], r->names[side], shape) : json_null(); }
+static json_t* iri_of(const revisions* r, int side, obr_id shape) {
+  return shape ? cli_json_shape(r->models[side], r->names[side], shape) : json_null();
+}
 
 static json_t* change_json(const revisions* r, const obr_change* change) {
   int side = !change->parts[0];
   const obr_brep* brep = &r->models[side]->brep;
   obr_id subjects[2];
   for (int s = 0; s < 2; s++)
-    subjects[s] = change->shapes[0] || change->shapes[1] ? change->shapes[s] : change->occurrences[s] ? change->occurrences[s] : change->parts[s];
-  return json_pack("{ss so so so ss}", "change", change_names[change->kind], "part", cli_json_text(obr_text_at(brep, obr_shape_at(brep, change->parts[side])->attributes.label)),
-                   "old", iri_of(r, 0, subjects[0]), "new", iri_of(r, 1, subjects[1]), "detail", change->detail ? change->detail : "");
+    subjects[s] = change->shapes[0] || change->shapes[1] ? change->shapes[s]
+                  : change->occurrences[s]               ? change->occurrences[s]
+                                                         : change->parts[s];
+  return json_pack(
+      "{ss so so so ss}", "change", change_names[change->kind], "part",
+      cli_json_text(obr_text_at(brep, obr_shape_at(brep, change->parts[side])->attributes.label)),
+      "old", iri_of(r, 0, subjects[0]), "new", iri_of(r, 1, subjects[1]), "detail",
+      change->detail ? change->detail : "");
 }
 
 static void print_change(cli_job* job, const json_t* change) {
-  const char *old = json_string_value(json_object_get(change, "old")), *new = json_string_value(json_object_get(change, "new"));
-  const char *part = json_string_value(json_object_get(change, "part")), *detail = json_string_value(json_object_get(change, "detail"));
-  cli_print_line(job, "%s%s%s %s%s%s%s%s", part, *part ? ": " : "", json_string_value(json_object_get(change, "change")), old ? obr_local_name(old) : "",
-                 old && new ? " -> " : "", new ? obr_local_name(new) : "", *detail ? ": " : "", detail);
+  const char *old = json_string_value(json_object_get(change, "old")),
+             *new = json_string_value(json_object_get(change, "new"));
+  const char *part = json_string_value(json_object_get(change, "part")),
+             *detail = json_string_value(json_object_get(change, "detail"));
+  cli_print_line(job, "%s%s%s %s%s%s%s%s", part, *part ? ": " : "",
+                 json_string_value(json_object_get(change, "change")),
+                 old ? obr_local_name(old) : "", old && new ? " -> " : "",
+                 new ? obr_local_name(new) : "", *detail ? ": " : "", detail);
 }
 
 /* When a face changes, its neighbours' outlines follow, which is no news. */
 static bool only_follows(const obr_changes* changes, const obr_change* change) {
   OBR_EACH(other, *changes) {
-    if (change->kind == OBR_TRIMMED && other->kind < OBR_TRIMMED && other->parts[0] == change->parts[0] && other->parts[1] == change->parts[1]) return true;
+    if (change->kind == OBR_TRIMMED && other->kind < OBR_TRIMMED &&
+        other->parts[0] == change->parts[0] && other->parts[1] == change->parts[1])
+      return true;
   }
   return false;
 }
@@ -48,11 +61,14 @@ static void print_changes(cli_job* job, const revisions* r, const obr_changes* c
       json_array_append_new(list, change_json(r, change));
   }
   if (job->settings->json) {
-    cli_print_json(job, json_pack("{sb so sI}", "same", !changes->count, "changes", list, "trimmed_neighbours", (json_int_t)following));
+    cli_print_json(job, json_pack("{sb so sI}", "same", !changes->count, "changes", list,
+                                  "trimmed_neighbours", (json_int_t)following));
     return;
   }
   for (size_t i = 0; i < json_array_size(list); i++) print_change(job, json_array_get(list, i));
-  if (following) cli_print_line(job, "(%zu neighbouring outlines follow from that; --all lists them)", following);
+  if (following)
+    cli_print_line(job, "(%zu neighbouring outlines follow from that; --all lists them)",
+                   following);
   json_decref(list);
 }
 
@@ -67,7 +83,8 @@ static int compare_models(cli_job* job) {
   if (!job->settings->allow_partial) obr_report_regrade(&job->report, 0, OBR_LOSS, OBR_ERROR);
   obr_changes changes = {0};
   if (!obr_report_has(&job->report, OBR_ERROR) &&
-      obr_diff((const obr_brep*[]){&r.models[0]->brep, &r.models[1]->brep}, job->settings->tolerance, &changes, &job->report))
+      obr_diff((const obr_brep*[]){&r.models[0]->brep, &r.models[1]->brep},
+               job->settings->tolerance, &changes, &job->report))
     print_changes(job, &r, &changes);
   int verdict = changes.count ? DIFFERENT : 0;
   obr_changes_free(&changes);

@@ -12,13 +12,18 @@ static bool choose_format(const cli_settings* settings, obr_input_kind* format) 
   static const struct {
     const char* name;
     obr_input_kind format;
-  } names[] = {{"step", OBR_INPUT_STEP}, {"stp", OBR_INPUT_STEP}, {"iges", OBR_INPUT_IGES}, {"igs", OBR_INPUT_IGES}, {"brep", OBR_INPUT_BREP}};
+  } names[] = {{"step", OBR_INPUT_STEP},
+               {"stp", OBR_INPUT_STEP},
+               {"iges", OBR_INPUT_IGES},
+               {"igs", OBR_INPUT_IGES},
+               {"brep", OBR_INPUT_BREP}};
   *format = OBR_INPUT_STEP;
   bool found = !settings->format && (!settings->output || !strcmp(settings->output, "-"));
   for (size_t i = 0; i < OBR_LENGTH(names) && !found; i++) {
     char *plain = obr_sprintf(".%s", names[i].name), *packed = obr_sprintf(".%s.gz", names[i].name);
     found = settings->format ? !strcmp(settings->format, names[i].name)
-                             : obr_ends_with_any_case(settings->output, plain) || obr_ends_with_any_case(settings->output, packed);
+                             : obr_ends_with_any_case(settings->output, plain) ||
+                                   obr_ends_with_any_case(settings->output, packed);
     if (found) *format = names[i].format;
     free(plain);
     free(packed);
@@ -31,7 +36,8 @@ static void warn_if_unsound(cli_job* job, const obr_model* model) {
   obr_findings findings = {0};
   obr_check_shapes(names, model->base, job->threads, &findings, &job->report);
   if (findings.count)
-    obr_warn(&job->report, "the shape is not sound: %s %s; ontobrep check lists all %zu findings", obr_local_name(findings.items[0].iri), findings.items[0].text, findings.count);
+    obr_warn(&job->report, "the shape is not sound: %s %s; ontobrep check lists all %zu findings",
+             obr_local_name(findings.items[0].iri), findings.items[0].text, findings.count);
   obr_findings_free(&findings);
   obr_names_free(names);
 }
@@ -46,8 +52,11 @@ static int export_model(cli_job* job) {
   char* unit = obr_strdup(obr_model_unit(model));
   obr_text bytes = {0};
   /* The kernel works in millimetres, and a BREP file has no unit but that. */
-  if (obr_brep_rewrite(&model->brep, "mm", false, obr_occt_approximate, &job->report) && obr_occt_export(&model->brep, format, unit, &bytes, &job->report)) {
-    obr_gzip* gzip = settings->output && obr_ends_with_any_case(settings->output, ".gz") ? obr_gzip_start(obr_output_write, job->output) : NULL;
+  if (obr_brep_rewrite(&model->brep, "mm", false, obr_occt_approximate, &job->report) &&
+      obr_occt_export(&model->brep, format, unit, &bytes, &job->report)) {
+    obr_gzip* gzip = settings->output && obr_ends_with_any_case(settings->output, ".gz")
+                         ? obr_gzip_start(obr_output_write, job->output)
+                         : NULL;
     if (gzip)
       obr_gzip_end(gzip, obr_gzip_write(gzip, bytes.items, bytes.count));
     else
@@ -60,8 +69,11 @@ static int export_model(cli_job* job) {
 
 static int run_export(cli_settings* settings) {
   obr_input_kind format;
-  if (!choose_format(settings, &format)) return CLI_MISUSE("%s does not end in .step, .igs or .brep; name the format with -f", settings->output);
-  if (format == OBR_INPUT_BREP && settings->open.unit) return CLI_MISUSE("a BREP file is always in millimetres; leave out --unit");
+  if (!choose_format(settings, &format))
+    return CLI_MISUSE("%s does not end in .step, .igs or .brep; name the format with -f",
+                      settings->output);
+  if (format == OBR_INPUT_BREP && settings->open.unit)
+    return CLI_MISUSE("a BREP file is always in millimetres; leave out --unit");
   return cli_run_job(settings, export_model, OBR_FAILED);
 }
 
@@ -69,7 +81,8 @@ const cli_command cli_export = {
     .name = "export",
     .usage = "INPUT [-o FILE]",
     .summary = "Write a model as STEP, IGES or BREP",
-    .details = "The shapes are rebuilt from the statements alone, so edits to the RDF show in the result.",
+    .details =
+        "The shapes are rebuilt from the statements alone, so edits to the RDF show in the result.",
     .example = "ontobrep export part.ttl -o part.step",
     .options = "output format unit flatten " CLI_READ_OPTIONS,
     .formats = "step, iges, brep",

@@ -57,10 +57,13 @@ char* cli_base_for(const cli_settings* settings, const char* name) {
 int cli_run(cli_job* job, int failure) {
   const cli_settings* settings = job->settings;
   OBR_EACH(input, settings->inputs) {
-    if (cli_same_file(*input, settings->output)) return CLI_MISUSE("%s is both an input and the output; choose another output", *input);
+    if (cli_same_file(*input, settings->output))
+      return CLI_MISUSE("%s is both an input and the output; choose another output", *input);
   }
   char* base = cli_base_for(settings, "model");
-  if (!base) return CLI_MISUSE("--base takes an absolute IRI such as https://example.org/part#, not '%s'", settings->write.base);
+  if (!base)
+    return CLI_MISUSE("--base takes an absolute IRI such as https://example.org/part#, not '%s'",
+                      settings->write.base);
   free(base);
   obr_output output;
   job->output = &output;
@@ -84,7 +87,8 @@ int cli_run(cli_job* job, int failure) {
 }
 
 int cli_run_job(const cli_settings* settings, int (*work)(cli_job* job), int failure) {
-  const char* label = settings->inputs.count == 1 ? cli_input_name(settings->inputs.items[0]) : NULL;
+  const char* label =
+      settings->inputs.count == 1 ? cli_input_name(settings->inputs.items[0]) : NULL;
   return cli_run(&(cli_job){.settings = settings, .work = work, .label = label}, failure);
 }
 

@@ -7,7 +7,8 @@ static bool load_file(cli_job* job, const cli_file* file, obr_quads* quads) {
   options.threads = job->threads;
   obr_model* model = NULL;
   obr_triples triples;
-  bool done = obr_open_triples(file->input, &options, file->base, &triples, &model) && obr_quads_add(quads, &triples, file->base, &model->report);
+  bool done = obr_open_triples(file->input, &options, file->base, &triples, &model) &&
+              obr_quads_add(quads, &triples, file->base, &model->report);
   cli_take_messages(job, model, file->input);
   obr_model_free(model);
   obr_triples_free(&triples);
@@ -15,17 +16,21 @@ static bool load_file(cli_job* job, const cli_file* file, obr_quads* quads) {
 }
 
 static const char* result_format(const cli_settings* settings) {
-  static const char* const endings[][2] = {{".csv", "csv"}, {".tsv", "tsv"}, {".json", "json"}, {".ttl", "turtle"}};
+  static const char* const endings[][2] = {
+      {".csv", "csv"}, {".tsv", "tsv"}, {".json", "json"}, {".ttl", "turtle"}};
   const char* format = settings->json ? "json" : settings->format;
   for (size_t i = 0; !format && settings->output && i < OBR_LENGTH(endings); i++)
     if (obr_ends_with_any_case(settings->output, endings[i][0])) format = endings[i][1];
   return format;
 }
 
-static void answer(cli_job* job, obr_store* store, const char* query, const obr_triples* nodes, const obr_ids* models) {
-  char* base = models->count == 1 ? obr_checked_base(obr_text_of_node(nodes, models->items[0])) : NULL;
+static void answer(cli_job* job, obr_store* store, const char* query, const obr_triples* nodes,
+                   const obr_ids* models) {
+  char* base =
+      models->count == 1 ? obr_checked_base(obr_text_of_node(nodes, models->items[0])) : NULL;
   obr_answer found;
-  if (obr_sparql_run(store, query, base, &found, &job->report)) cli_print_answer(job, store, &found, result_format(job->settings), base);
+  if (obr_sparql_run(store, query, base, &found, &job->report))
+    cli_print_answer(job, store, &found, result_format(job->settings), base);
   obr_answer_free(&found);
   free(base);
 }
@@ -64,12 +69,16 @@ static int load_and_ask(cli_job* job) {
 }
 
 static int run_query(cli_settings* settings) {
-  bool asks = settings->query || settings->query_file, loads = settings->inputs.count || settings->files_from;
+  bool asks = settings->query || settings->query_file,
+       loads = settings->inputs.count || settings->files_from;
   if (settings->query && settings->query_file) return CLI_MISUSE("give -q or -Q, not both");
-  if (settings->store ? !asks && !loads : !asks || !loads) return CLI_MISUSE("a query and an input are needed; usage: ontobrep query %s", cli_query.usage);
+  if (settings->store ? !asks && !loads : !asks || !loads)
+    return CLI_MISUSE("a query and an input are needed; usage: ontobrep query %s", cli_query.usage);
   cli_batch batch;
   int status = cli_plan_batch(settings, true, &batch);
-  if (status < 0) status = cli_run(&(cli_job){.settings = settings, .work = load_and_ask, .context = &batch}, OBR_FAILED);
+  if (status < 0)
+    status = cli_run(&(cli_job){.settings = settings, .work = load_and_ask, .context = &batch},
+                     OBR_FAILED);
   cli_batch_free(&batch);
   return status;
 }
@@ -78,10 +87,13 @@ const cli_command cli_query = {
     .name = "query",
     .usage = "(-q TEXT | -Q FILE) [--store DIR] INPUT...",
     .summary = "Ask SPARQL of one or many models",
-    .details = "Inputs are CAD or RDF files, or folders of them. The prefixes cad:, ext:, rdf:, rdfs:, owl: and\n"
+    .details = "Inputs are CAD or RDF files, or folders of them. The prefixes cad:, ext:, rdf:, "
+               "rdfs:, owl: and\n"
                "xsd: are predefined, and : for a single model. Superclasses are inferred.",
-    .example = "ontobrep query -q 'SELECT ?r { ?c a cad:CylindricalSurface; cad:radius ?r }' part.step",
-    .options = "query query-file store output format json base unit flatten files-from null root keep-endings " CLI_READ_OPTIONS,
+    .example =
+        "ontobrep query -q 'SELECT ?r { ?c a cad:CylindricalSurface; cad:radius ?r }' part.step",
+    .options = "query query-file store output format json base unit flatten files-from null root "
+               "keep-endings " CLI_READ_OPTIONS,
     .formats = "table, csv, tsv, json, turtle",
     .most_inputs = SIZE_MAX,
     .run = run_query,

@@ -5,4 +5,5 @@
 #include "store/sparql.h"
 
 /* `format` may be NULL for the default. `base`, if not NULL, is shortened to ":". */
-void cli_print_answer(cli_job* job, obr_store* store, const obr_answer* answer, const char* format, const char* base);
+void cli_print_answer(cli_job* job, obr_store* store, const obr_answer* answer, const char* format,
+                      const char* base);

@@ -14,14 +14,16 @@ void cli_table_add(cli_table* table, const char* format, ...) {
 /* Characters from U+3000 on are nearly all two columns wide. */
 static int width_of(const char* text) {
   int width = 0;
-  for (const unsigned char* at = (const unsigned char*)text; *at; at++) width += (*at & 0xC0) == 0x80 ? 0 : *at >= 0xE3 ? 2 : 1;
+  for (const unsigned char* at = (const unsigned char*)text; *at; at++)
+    width += (*at & 0xC0) == 0x80 ? 0 : *at >= 0xE3 ? 2 : 1;
   return width;
 }
 
 void cli_table_print(cli_table* table, cli_job* job) {
   int* widths = OBR_NEW(int, table->columns);
   for (size_t i = 0; i < table->cells.count; i++)
-    if (width_of(table->cells.items[i]) > widths[i % table->columns]) widths[i % table->columns] = width_of(table->cells.items[i]);
+    if (width_of(table->cells.items[i]) > widths[i % table->columns])
+      widths[i % table->columns] = width_of(table->cells.items[i]);
   obr_text text = {0};
   for (size_t i = 0; i < table->cells.count; i++) {
     const char* cell = table->cells.items[i];

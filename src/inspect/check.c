@@ -11,7 +11,8 @@ typedef struct {
   obr_text other;
 } checker;
 
-void obr_find_at(obr_findings* findings, const obr_names* names, const char* base, obr_id shape, const char* format, ...) {
+void obr_find_at(obr_findings* findings, const obr_names* names, const char* base, obr_id shape,
+                 const char* format, ...) {
   obr_text iri = {0};
   obr_put_shape_iri(&iri, names, shape, base);
   va_list arguments;
@@ -35,48 +36,61 @@ static void check_boundaries(checker* c, obr_id id) {
   obr_shape_kind kind = obr_shape_at(brep, id)->kind;
   OBR_EACH_LINK(link, brep, id) {
     obr_id loose = 0;
-    if (kind == OBR_FACE && (loose = obr_loose_vertex(brep, link->shape))) FIND(c, link->shape, "bounds a face but is open at %s", name_of(c, loose));
+    if (kind == OBR_FACE && (loose = obr_loose_vertex(brep, link->shape)))
+      FIND(c, link->shape, "bounds a face but is open at %s", name_of(c, loose));
     if (kind != OBR_SOLID || obr_shape_at(brep, link->shape)->kind != OBR_SHELL) continue;
     if ((loose = obr_loose_edge(brep, link->shape, false)))
       FIND(c, link->shape, "bounds a solid but is open at %s", name_of(c, loose));
     else if ((loose = obr_loose_edge(brep, link->shape, true)))
       FIND(c, link->shape, "has faces that disagree about the outside at %s", name_of(c, loose));
   }
-  if (kind == OBR_SOLID && obr_measures_of(brep, id)->volume < 0) FIND(c, id, "is inside out: its volume is negative");
+  if (kind == OBR_SOLID && obr_measures_of(brep, id)->volume < 0)
+    FIND(c, id, "is inside out: its volume is negative");
 }
 
 /* An edge's tolerance was found at other points than those sampled here, hence the margins: the
  * 0.01 mm that CAD systems allow between an edge and its face, or less on a tiny face. */
 static double allowance(const obr_brep* brep, obr_id shape, obr_id owner) {
   double tolerance = obr_shape_at(brep, shape)->tolerance;
-  OBR_EACH_LINK(vertex, brep, shape) tolerance = fmax(tolerance, obr_shape_at(brep, vertex->shape)->tolerance);
+  OBR_EACH_LINK(vertex, brep, shape)
+    tolerance = fmax(tolerance, obr_shape_at(brep, vertex->shape)->tolerance);
   double millimetre = 1 / obr_unit_millimetres(obr_text_at(brep, brep->about[OBR_ABOUT_UNIT]));
-  return 2 * tolerance + fmax(1e-5 * millimetre, fmin(0.01 * millimetre, 1e-3 * sqrt(obr_measures_of(brep, owner)->area)));
+  return 2 * tolerance +
+         fmax(1e-5 * millimetre,
+              fmin(0.01 * millimetre, 1e-3 * sqrt(obr_measures_of(brep, owner)->area)));
 }
 
-bool obr_check_shapes(const obr_names* names, const char* base, unsigned threads, obr_findings* findings, obr_report* report) {
+bool obr_check_shapes(const obr_names* names, const char* base, unsigned threads,
+                      obr_findings* findings, obr_report* report) {
   const obr_brep* brep = names->brep;
   checker c = {names, base, findings, {0}};
   for (obr_id id = 1; id < brep->shapes.count; id++) check_boundaries(&c, id);
   obr_gaps gaps = {0};
-  bool done = brep->detail > OBR_DETAIL_GEOMETRY || obr_occt_find_gaps(brep, threads, &gaps, report);
+  bool done =
+      brep->detail > OBR_DETAIL_GEOMETRY || obr_occt_find_gaps(brep, threads, &gaps, report);
   OBR_EACH(gap, gaps) {
     if (gap->distance <= allowance(brep, gap->shape, gap->owner)) continue;
-    FIND(&c, gap->shape, "is %.3g %s off the %s of %s", gap->distance, obr_text_at(brep, brep->about[OBR_ABOUT_UNIT]),
-         obr_shape_at(brep, gap->owner)->kind == OBR_EDGE ? "curve" : "surface", name_of(&c, gap->owner));
+    FIND(&c, gap->shape, "is %.3g %s off the %s of %s", gap->distance,
+         obr_text_at(brep, brep->about[OBR_ABOUT_UNIT]),
+         obr_shape_at(brep, gap->owner)->kind == OBR_EDGE ? "curve" : "surface",
+         name_of(&c, gap->owner));
   }
   free(gaps.items);
   free(c.other.items);
   return done;
 }
 
-void obr_check_written_measures(const obr_names* names, const char* base, const obr_id* written, obr_findings* findings) {
+void obr_check_written_measures(const obr_names* names, const char* base, const obr_id* written,
+                                obr_findings* findings) {
   const obr_brep* brep = names->brep;
   for (obr_id id = 1; id < brep->shapes.count; id++) {
-    const obr_measures *said = &brep->measures.items[written[id]], *found = obr_measures_of(brep, id);
+    const obr_measures *said = &brep->measures.items[written[id]],
+                       *found = obr_measures_of(brep, id);
     bool is_solid = said->has & OBR_HAS_VOLUME;
-    double value = is_solid ? said->volume : said->area, computed = is_solid ? found->volume : found->area;
+    double value = is_solid ? said->volume : said->area,
+           computed = is_solid ? found->volume : found->area;
     if (said->has && fabs(value - computed) > 1e-4 * fabs(value))
-      obr_find_at(findings, names, base, id, "has ext:%s %.9g, but its geometry gives %.9g", is_solid ? "volume" : "area", value, computed);
+      obr_find_at(findings, names, base, id, "has ext:%s %.9g, but its geometry gives %.9g",
+                  is_solid ? "volume" : "area", value, computed);
   }
 }

@@ -19,11 +19,14 @@ typedef struct {
 typedef OBR_ARRAY(obr_comparison) obr_comparisons;
 
 /* Open wires and shells, faces turned inside out, and vertices and edges off their geometry. */
-bool obr_check_shapes(const obr_names* names, const char* base, unsigned threads, obr_findings* findings, obr_report* report);
+bool obr_check_shapes(const obr_names* names, const char* base, unsigned threads,
+                      obr_findings* findings, obr_report* report);
 
 /* Finds the solids and faces whose measures in `written`, by shape, are not those of the model. */
-void obr_check_written_measures(const obr_names* names, const char* base, const obr_id* written, obr_findings* findings);
+void obr_check_written_measures(const obr_names* names, const char* base, const obr_id* written,
+                                obr_findings* findings);
 
 void obr_compare_stated(const obr_brep* brep, obr_comparisons* comparisons);
 
-void obr_find_at(obr_findings* findings, const obr_names* names, const char* base, obr_id shape, const char* format, ...) OBR_PRINTF(5);
+void obr_find_at(obr_findings* findings, const obr_names* names, const char* base, obr_id shape,
+                 const char* format, ...) OBR_PRINTF(5);

@@ -5,7 +5,6 @@
 #include "inspect/diff_faces.h"
 #include "model/census.h"
 
-
 enum { MOST_PLACEMENTS = 1000000 };
 
 #define UNPAIRED SIZE_MAX
@@ -39,20 +38,30 @@ typedef struct {
   bool failed;
 } differ;
 
-static const char* label_of(const obr_brep* brep, obr_id shape) { return obr_text_at(brep, obr_shape_at(brep, shape)->attributes.label); }
+static const char* label_of(const obr_brep* brep, obr_id shape) {
+  return obr_text_at(brep, obr_shape_at(brep, shape)->attributes.label);
+}
 
 static void add_placement(void* context, const obr_ids* path, const obr_pose* pose) {
   side* s = context;
   obr_text names = {0};
-  for (size_t i = 1; i <= path->count; i++) obr_text_printf(&names, "/%s", i < path->count ? label_of(s->brep, path->items[i]) : "");
+  for (size_t i = 1; i <= path->count; i++)
+    obr_text_printf(&names, "/%s", i < path->count ? label_of(s->brep, path->items[i]) : "");
   obr_id part = path->items[path->count - 1];
-  OBR_PUSH(s->placements, (placement){{part, *pose}, path->count > 1 ? path->items[path->count - 2] : 0, obr_intern_string(s->names, label_of(s->brep, part)),
-                                      obr_intern_string(s->names, names.items), UNPAIRED, false, false});
+  OBR_PUSH(s->placements, (placement){{part, *pose},
+                                      path->count > 1 ? path->items[path->count - 2] : 0,
+                                      obr_intern_string(s->names, label_of(s->brep, part)),
+                                      obr_intern_string(s->names, names.items),
+                                      UNPAIRED,
+                                      false,
+                                      false});
   free(names.items);
 }
 
 static void find_uncovered(differ* d, const obr_scene scenes[2], obr_uncovered_list found[2]) {
-  for (int i = 0; i < 2 && !d->failed; i++) d->failed = !obr_occt_find_uncovered(&scenes[i], &scenes[1 - i], d->tolerance, &found[i], d->report);
+  for (int i = 0; i < 2 && !d->failed; i++)
+    d->failed =
+        !obr_occt_find_uncovered(&scenes[i], &scenes[1 - i], d->tolerance, &found[i], d->report);
 }
 
 static part_pair* compare_parts(differ* d, const placement* a, const placement* b) {
@@ -61,7 +70,9 @@ static part_pair* compare_parts(differ* d, const placement* a, const placement* 
   if (index == d->pairs.count) {
     obr_instance at_rest[2] = {{parts[0], obr_pose_identity()}, {parts[1], obr_pose_identity()}};
     part_pair pair = {0};
-    find_uncovered(d, (obr_scene[]){{d->sides[0].brep, at_rest, 1}, {d->sides[1].brep, at_rest + 1, 1}}, pair.uncovered);
+    find_uncovered(
+        d, (obr_scene[]){{d->sides[0].brep, at_rest, 1}, {d->sides[1].brep, at_rest + 1, 1}},
+        pair.uncovered);
     OBR_PUSH(d->pairs, pair);
   }
   return &d->pairs.items[index];
@@ -72,7 +83,9 @@ static bool is_same_pose(const differ* d, const placement* a, const placement* b
 }
 
 static bool in_place(const differ* d, const placement* a, const placement* b) {
-  return (a->label == b->label || (d->sides[0].placements.count == 1 && d->sides[1].placements.count == 1)) && is_same_pose(d, a, b);
+  return (a->label == b->label ||
+          (d->sides[0].placements.count == 1 && d->sides[1].placements.count == 1)) &&
+         is_same_pose(d, a, b);
 }
 
 static bool same_path(const differ* d, const placement* a, const placement* b) {
@@ -85,7 +98,8 @@ static bool same_label(const differ* d, const placement* a, const placement* b) 
 }
 
 /* The search starts after the last match, since revisions mostly keep their order. */
-static void pair_up(differ* d, bool (*match)(const differ* d, const placement* a, const placement* b)) {
+static void pair_up(differ* d,
+                    bool (*match)(const differ* d, const placement* a, const placement* b)) {
   size_t count = d->sides[1].placements.count, next = 0;
   for (size_t i = 0; i < d->sides[0].placements.count; i++) {
     placement* a = &d->sides[0].placements.items[i];
@@ -111,7 +125,10 @@ static void compare_in_world(differ* d, obr_uncovered_list found[2]) {
       OBR_PUSH(origins[s], i);
     }
   }
-  find_uncovered(d, (obr_scene[]){{d->sides[0].brep, instances[0].items, instances[0].count}, {d->sides[1].brep, instances[1].items, instances[1].count}}, found);
+  find_uncovered(d,
+                 (obr_scene[]){{d->sides[0].brep, instances[0].items, instances[0].count},
+                               {d->sides[1].brep, instances[1].items, instances[1].count}},
+                 found);
   for (int s = 0; s < 2; s++) {
     OBR_EACH(shape, found[s]) {
       shape->instance = origins[s].items[shape->instance];
@@ -123,15 +140,24 @@ static void compare_in_world(differ* d, obr_uncovered_list found[2]) {
 }
 
 static void report_pair(differ* d, const placement* a, const placement* b) {
-  obr_change change = {OBR_MOVED, {a->instance.compound, b->instance.compound}, {0}, {a->occurrence, b->occurrence}, NULL};
+  obr_change change = {OBR_MOVED,
+                       {a->instance.compound, b->instance.compound},
+                       {0},
+                       {a->occurrence, b->occurrence},
+                       NULL};
   if (!is_same_pose(d, a, b)) {
     const obr_pose *from = &a->instance.pose, *to = &b->instance.pose;
-    double trace = obr_dot(from->axis[0], to->axis[0]) + obr_dot(from->axis[1], to->axis[1]) + obr_dot(from->axis[2], to->axis[2]);
-    change.detail = obr_sprintf("by %.6g mm and %.4f degrees", obr_distance(from->origin, to->origin), acos(fmax(-1, fmin(1, (trace - 1) / 2))) * 180 / M_PI);
+    double trace = obr_dot(from->axis[0], to->axis[0]) + obr_dot(from->axis[1], to->axis[1]) +
+                   obr_dot(from->axis[2], to->axis[2]);
+    change.detail =
+        obr_sprintf("by %.6g mm and %.4f degrees", obr_distance(from->origin, to->origin),
+                    acos(fmax(-1, fmin(1, (trace - 1) / 2))) * 180 / M_PI);
     OBR_PUSH(*d->changes, change);
   }
   part_pair* pair = compare_parts(d, a, b);
-  if (!pair->reported) obr_describe_faces((const obr_brep*[]){d->sides[0].brep, d->sides[1].brep}, change.parts, pair->uncovered, d->changes);
+  if (!pair->reported)
+    obr_describe_faces((const obr_brep*[]){d->sides[0].brep, d->sides[1].brep}, change.parts,
+                       pair->uncovered, d->changes);
   pair->reported = true;
 }
 
@@ -150,7 +176,8 @@ static void report_single(differ* d, int s, size_t index, const obr_uncovered_li
   if (2 * own[s].count > faces.count)
     OBR_PUSH(*d->changes, change);
   else
-    obr_describe_faces((const obr_brep*[]){d->sides[0].brep, d->sides[1].brep}, change.parts, own, d->changes);
+    obr_describe_faces((const obr_brep*[]){d->sides[0].brep, d->sides[1].brep}, change.parts, own,
+                       d->changes);
   free(faces.items);
   free(own[s].items);
 }
@@ -158,9 +185,14 @@ static void report_single(differ* d, int s, size_t index, const obr_uncovered_li
 /* The same faces can bound a solid or not, or be there twice. */
 static void compare_volumes(differ* d) {
   obr_census a = obr_brep_census(d->sides[0].brep), b = obr_brep_census(d->sides[1].brep);
-  if (fabs(a.volume - b.volume) <= d->tolerance * fmax(a.area, b.area) + 1e-3 * fabs(a.volume)) return;
-  OBR_PUSH(*d->changes, (obr_change){OBR_CHANGED, {d->sides[0].brep->root, d->sides[1].brep->root}, {0}, {0},
-                                     obr_sprintf("the same faces, but the volume %.9g -> %.9g mm^3", a.volume, b.volume)});
+  if (fabs(a.volume - b.volume) <= d->tolerance * fmax(a.area, b.area) + 1e-3 * fabs(a.volume))
+    return;
+  OBR_PUSH(*d->changes, (obr_change){OBR_CHANGED,
+                                     {d->sides[0].brep->root, d->sides[1].brep->root},
+                                     {0},
+                                     {0},
+                                     obr_sprintf("the same faces, but the volume %.9g -> %.9g mm^3",
+                                                 a.volume, b.volume)});
 }
 
 static void compare(differ* d) {
@@ -178,7 +210,8 @@ static void compare(differ* d) {
   for (int s = 0; s < 2; s++) {
     for (size_t i = 0; i < d->sides[s].placements.count; i++) {
       const placement* p = &d->sides[s].placements.items[i];
-      const placement* partner = p->partner == UNPAIRED ? NULL : &d->sides[1 - s].placements.items[p->partner];
+      const placement* partner =
+          p->partner == UNPAIRED ? NULL : &d->sides[1 - s].placements.items[p->partner];
       if (!partner && p->differs) report_single(d, s, i, &found[s]);
       if (partner && !s && (p->differs || partner->differs)) report_pair(d, p, partner);
     }
@@ -187,9 +220,13 @@ static void compare(differ* d) {
   if (!d->changes->count) compare_volumes(d);
 }
 
-bool obr_diff(const obr_brep* const models[2], double tolerance, obr_changes* changes, obr_report* report) {
+bool obr_diff(const obr_brep* const models[2], double tolerance, obr_changes* changes,
+              obr_report* report) {
   for (int s = 0; s < 2; s++)
-    if (obr_brep_census(models[s]).placed[OBR_COMPOUND] > MOST_PLACEMENTS) return OBR_FAIL(report, "a model has over %d placed parts and occurrences, too many to compare", MOST_PLACEMENTS);
+    if (obr_brep_census(models[s]).placed[OBR_COMPOUND] > MOST_PLACEMENTS)
+      return OBR_FAIL(report,
+                      "a model has over %d placed parts and occurrences, too many to compare",
+                      MOST_PLACEMENTS);
   differ d = {.tolerance = tolerance, .changes = changes, .report = report};
   for (int s = 0; s < 2; s++) {
     d.sides[s] = (side){.brep = models[s], .names = &d.names};

@@ -17,5 +17,6 @@ typedef struct {
 
 typedef OBR_ARRAY(obr_change) obr_changes;
 
-bool obr_diff(const obr_brep* const models[2], double tolerance, obr_changes* changes, obr_report* report);
+bool obr_diff(const obr_brep* const models[2], double tolerance, obr_changes* changes,
+              obr_report* report);
 void obr_changes_free(obr_changes* changes);

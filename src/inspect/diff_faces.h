@@ -4,4 +4,5 @@
 #include "inspect/diff.h"
 #include "occt/occt.h"
 
-void obr_describe_faces(const obr_brep* const models[2], const obr_id parts[2], const obr_uncovered_list uncovered[2], obr_changes* changes);
+void obr_describe_faces(const obr_brep* const models[2], const obr_id parts[2],
+                        const obr_uncovered_list uncovered[2], obr_changes* changes);

@@ -4,7 +4,9 @@
 /* Translators differ by a few parts in ten thousand; a lost face or a wrong unit by far more. */
 static const double largest_relative_deviation = 0.005, largest_centroid_deviation = 0.002;
 
-static const obr_measures* stated_of(const obr_brep* brep, obr_id shape) { return &brep->measures.items[obr_shape_at(brep, shape)->attributes.stated]; }
+static const obr_measures* stated_of(const obr_brep* brep, obr_id shape) {
+  return &brep->measures.items[obr_shape_at(brep, shape)->attributes.stated];
+}
 
 /* In the coordinates of whatever contains the shape. */
 static obr_measures total_of(const obr_brep* brep, obr_id id, obr_measures* known) {
@@ -25,9 +27,16 @@ static obr_measures total_of(const obr_brep* brep, obr_id id, obr_measures* know
   return known[id] = total;
 }
 
-static void compare_number(obr_comparisons* comparisons, obr_id shape, obr_measure_flag property, double stated, double computed) {
+static void compare_number(obr_comparisons* comparisons, obr_id shape, obr_measure_flag property,
+                           double stated, double computed) {
   double deviation = fabs(computed - stated) / fmax(fabs(stated), fabs(computed));
-  OBR_PUSH(*comparisons, (obr_comparison){shape, property, {.x = stated}, {.x = computed}, deviation, deviation <= largest_relative_deviation, false});
+  OBR_PUSH(*comparisons, (obr_comparison){shape,
+                                          property,
+                                          {.x = stated},
+                                          {.x = computed},
+                                          deviation,
+                                          deviation <= largest_relative_deviation,
+                                          false});
 }
 
 /* Some systems give an assembly its centre of mass. That is no fault of the geometry, provided
@@ -40,15 +49,21 @@ static bool members_state_centroids(const obr_brep* brep, obr_id compound) {
   return true;
 }
 
-static void compare(const obr_brep* brep, obr_id id, const obr_measures* stated, obr_measures computed, obr_comparisons* comparisons) {
+static void compare(const obr_brep* brep, obr_id id, const obr_measures* stated,
+                    obr_measures computed, obr_comparisons* comparisons) {
   /* The properties are defined for solids; of anything else, only a claim of volume is tested. */
-  if (stated->has & OBR_HAS_VOLUME && (computed.volume != 0 || stated->volume != 0)) compare_number(comparisons, id, OBR_HAS_VOLUME, stated->volume, computed.volume);
+  if (stated->has & OBR_HAS_VOLUME && (computed.volume != 0 || stated->volume != 0))
+    compare_number(comparisons, id, OBR_HAS_VOLUME, stated->volume, computed.volume);
   if (computed.volume == 0) return;
-  if (stated->has & OBR_HAS_AREA) compare_number(comparisons, id, OBR_HAS_AREA, stated->area, computed.area);
-  double deviation = obr_distance(stated->centroid, computed.centroid) / obr_norm(obr_box_size(&computed.box));
+  if (stated->has & OBR_HAS_AREA)
+    compare_number(comparisons, id, OBR_HAS_AREA, stated->area, computed.area);
+  double deviation =
+      obr_distance(stated->centroid, computed.centroid) / obr_norm(obr_box_size(&computed.box));
   bool passes = deviation <= largest_centroid_deviation;
   if (stated->has & OBR_HAS_CENTROID)
-    OBR_PUSH(*comparisons, (obr_comparison){id, OBR_HAS_CENTROID, stated->centroid, computed.centroid, deviation, passes, !passes && members_state_centroids(brep, id)});
+    OBR_PUSH(*comparisons,
+             (obr_comparison){id, OBR_HAS_CENTROID, stated->centroid, computed.centroid, deviation,
+                              passes, !passes && members_state_centroids(brep, id)});
 }
 
 void obr_compare_stated(const obr_brep* brep, obr_comparisons* comparisons) {
@@ -62,7 +77,9 @@ void obr_compare_stated(const obr_brep* brep, obr_comparisons* comparisons) {
       if (obr_shape_at(brep, link->shape)->kind == OBR_COMPOUND) continue;
       /* Creo hangs the figures for all of a part's solids on the last one. */
       obr_measures own = total_of(brep, link->shape, known);
-      bool of_whole = stated->has & OBR_HAS_VOLUME && own.volume < whole.volume && fabs(stated->volume - whole.volume) < largest_relative_deviation * (whole.volume - own.volume);
+      bool of_whole = stated->has & OBR_HAS_VOLUME && own.volume < whole.volume &&
+                      fabs(stated->volume - whole.volume) <
+                          largest_relative_deviation * (whole.volume - own.volume);
       compare(brep, of_whole ? id : link->shape, stated, of_whole ? whole : own, comparisons);
     }
   }

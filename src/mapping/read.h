@@ -7,7 +7,8 @@
 
 /* Returns false after an error in `report` if the graph is no single model, or else with what is
  * wrong with it in `findings`. Sets `base`, which the caller frees, to the root's namespace. */
-bool obr_read_model(const obr_triples* triples, obr_brep* brep, char** base, obr_findings* findings, obr_report* report);
+bool obr_read_model(const obr_triples* triples, obr_brep* brep, char** base, obr_findings* findings,
+                    obr_report* report);
 
 /* Adds the header of each model in the graph. */
 void obr_find_headers(const obr_triples* triples, obr_ids* headers);

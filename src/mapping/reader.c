@@ -13,53 +13,72 @@ obr_id obr_fault(const obr_reader* reader, obr_id node, const char* format, ...)
   return 0;
 }
 
-const char* obr_name_of(const obr_reader* reader, obr_id node) { return obr_local_name(obr_text_of_node(reader->triples, node)); }
+const char* obr_name_of(const obr_reader* reader, obr_id node) {
+  return obr_local_name(obr_text_of_node(reader->triples, node));
+}
 
 #define TERM_FORMAT "%s:%s"
 #define TERM_PARTS(term) obr_prefixes[obr_terms[term].space].prefix, obr_terms[term].name
 
-obr_id obr_read_object(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need) {
+obr_id obr_read_object(const obr_reader* reader, obr_id subject, obr_term predicate,
+                       obr_need need) {
   obr_triple_run found = obr_triples_of(reader->triples, subject, predicate);
-  if (!found.count && obr_paper_term(predicate) != predicate) found = obr_triples_of(reader->triples, subject, obr_paper_term(predicate));
-  if (found.count > 1) return obr_fault(reader, subject, "has %zu values of " TERM_FORMAT " where one belongs", found.count, TERM_PARTS(predicate));
-  if (!found.count) return need == OBR_REQUIRED && subject ? obr_fault(reader, subject, "lacks " TERM_FORMAT, TERM_PARTS(predicate)) : 0;
+  if (!found.count && obr_paper_term(predicate) != predicate)
+    found = obr_triples_of(reader->triples, subject, obr_paper_term(predicate));
+  if (found.count > 1)
+    return obr_fault(reader, subject, "has %zu values of " TERM_FORMAT " where one belongs",
+                     found.count, TERM_PARTS(predicate));
+  if (!found.count)
+    return need == OBR_REQUIRED && subject
+               ? obr_fault(reader, subject, "lacks " TERM_FORMAT, TERM_PARTS(predicate))
+               : 0;
   return found.items->object;
 }
 
-const char* obr_read_string(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need) {
+const char* obr_read_string(const obr_reader* reader, obr_id subject, obr_term predicate,
+                            obr_need need) {
   obr_id object = obr_read_object(reader, subject, predicate, need);
   if (object && obr_type_of_node(reader->triples, object) != OBR_LITERAL_NODE)
-    object = obr_fault(reader, subject, "has an individual as its " TERM_FORMAT ", not a value", TERM_PARTS(predicate));
+    object = obr_fault(reader, subject, "has an individual as its " TERM_FORMAT ", not a value",
+                       TERM_PARTS(predicate));
   return object ? obr_text_of_node(reader->triples, object) : NULL;
 }
 
-static bool refuse_value(const obr_reader* reader, obr_id subject, obr_term predicate, const char* text, const char* wanted) {
-  return obr_fault(reader, subject, "has \"%.40s\" as its " TERM_FORMAT ", not %s", text, TERM_PARTS(predicate), wanted);
+static bool refuse_value(const obr_reader* reader, obr_id subject, obr_term predicate,
+                         const char* text, const char* wanted) {
+  return obr_fault(reader, subject, "has \"%.40s\" as its " TERM_FORMAT ", not %s", text,
+                   TERM_PARTS(predicate), wanted);
 }
 
-bool obr_read_real(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need, double* value) {
+bool obr_read_real(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need,
+                   double* value) {
   const char* text = obr_read_string(reader, subject, predicate, need);
   double parsed = 0;
   if (!text) return false;
-  if (!obr_number_parse(text, &parsed)) return refuse_value(reader, subject, predicate, text, "a finite number");
+  if (!obr_number_parse(text, &parsed))
+    return refuse_value(reader, subject, predicate, text, "a finite number");
   *value = parsed;
   return true;
 }
 
-bool obr_read_whole(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need, uint32_t* value) {
+bool obr_read_whole(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need,
+                    uint32_t* value) {
   double real = 0;
   if (!obr_read_real(reader, subject, predicate, need, &real)) return false;
   if (real < 0 || real > INT32_MAX || real != floor(real))
-    return refuse_value(reader, subject, predicate, obr_read_string(reader, subject, predicate, need), "a count");
+    return refuse_value(reader, subject, predicate,
+                        obr_read_string(reader, subject, predicate, need), "a count");
   *value = (uint32_t)real;
   return true;
 }
 
-bool obr_read_boolean(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need, bool* value) {
+bool obr_read_boolean(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need,
+                      bool* value) {
   const char* text = obr_read_string(reader, subject, predicate, need);
   if (!text) return false;
   *value = !strcmp(text, "true") || !strcmp(text, "1");
-  return *value || !strcmp(text, "false") || !strcmp(text, "0") || refuse_value(reader, subject, predicate, text, "true or false");
+  return *value || !strcmp(text, "false") || !strcmp(text, "0") ||
+         refuse_value(reader, subject, predicate, text, "true or false");
 }
 
 obr_ids obr_read_list(const obr_reader* reader, obr_id subject, obr_term predicate, obr_term type) {
@@ -74,8 +93,10 @@ obr_ids obr_read_list(const obr_reader* reader, obr_id subject, obr_term predica
     if (!whole || !obr_is_a(reader, member->object, type)) continue;
     whole = obr_read_whole(reader, member->object, EXT_INDEX, OBR_REQUIRED, &index);
     if (whole && (!index || index > list.count || list.items[index - 1]))
-      whole = obr_fault(reader, subject, "has a gap or a repeat among its %zu of " TERM_FORMAT ": %s has the ext:index %u", list.count,
-                        TERM_PARTS(type), obr_name_of(reader, member->object), index);
+      whole = obr_fault(reader, subject,
+                        "has a gap or a repeat among its %zu of " TERM_FORMAT
+                        ": %s has the ext:index %u",
+                        list.count, TERM_PARTS(type), obr_name_of(reader, member->object), index);
     if (whole) list.items[index - 1] = member->object;
   }
   if (!whole) list.count = 0;
@@ -83,24 +104,32 @@ obr_ids obr_read_list(const obr_reader* reader, obr_id subject, obr_term predica
 }
 
 static int compare_names(const void* a, const void* b, void* triples) {
-  return strverscmp(obr_text_of_node(triples, *(const obr_id*)a), obr_text_of_node(triples, *(const obr_id*)b));
+  return strverscmp(obr_text_of_node(triples, *(const obr_id*)a),
+                    obr_text_of_node(triples, *(const obr_id*)b));
 }
 
-void obr_read_members(const obr_reader* reader, obr_id subject, obr_term predicate, obr_ids* members) {
+void obr_read_members(const obr_reader* reader, obr_id subject, obr_term predicate,
+                      obr_ids* members) {
   obr_triple_run found = obr_triples_of(reader->triples, subject, predicate);
   OBR_EACH(triple, found) OBR_PUSH(*members, triple->object);
-  if (found.count > 1) qsort_r(members->items + members->count - found.count, found.count, sizeof(obr_id), compare_names, (void*)reader->triples);
+  if (found.count > 1)
+    qsort_r(members->items + members->count - found.count, found.count, sizeof(obr_id),
+            compare_names, (void*)reader->triples);
 }
 
 bool obr_read_pose(const obr_reader* reader, obr_id matrix, obr_pose* pose) {
   bool whole = true;
   for (int column = 0; column < 4 && whole; column++) {
     double entries[4] = {0, 0, 0, column == 3};
-    for (int row = 0; row < 3; row++) whole &= obr_read_real(reader, matrix, obr_matrix_term(row, column), OBR_REQUIRED, &entries[row]);
+    for (int row = 0; row < 3; row++)
+      whole &=
+          obr_read_real(reader, matrix, obr_matrix_term(row, column), OBR_REQUIRED, &entries[row]);
     obr_read_real(reader, matrix, obr_matrix_term(3, column), OBR_OPTIONAL, &entries[3]);
-    if (entries[3] != (column == 3)) return obr_fault(reader, matrix, "does not end with the row 0 0 0 1");
+    if (entries[3] != (column == 3))
+      return obr_fault(reader, matrix, "does not end with the row 0 0 0 1");
     *(column == 3 ? &pose->origin : &pose->axis[column]) = obr_vec_load(entries);
   }
-  if (whole && (!obr_pose_is_orthonormal(pose, 1e-5) || obr_pose_mirrors(pose))) return obr_fault(reader, matrix, "is not rigid: it scales, shears or mirrors");
+  if (whole && (!obr_pose_is_orthonormal(pose, 1e-5) || obr_pose_mirrors(pose)))
+    return obr_fault(reader, matrix, "is not rigid: it scales, shears or mirrors");
   return whole;
 }

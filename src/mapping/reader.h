@@ -1,4 +1,5 @@
-/* Asking a parsed graph for values, with a finding for whatever is missing, repeated or ill-typed. */
+/* Asking a parsed graph for values, with a finding for whatever is missing, repeated or ill-typed.
+ */
 #pragma once
 
 #include "base/findings.h"
@@ -26,20 +27,27 @@ static inline bool obr_is_a(const obr_reader* reader, obr_id node, obr_term type
 obr_id obr_read_object(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need);
 
 /* Each leaves `value` alone and returns false if there is none. */
-bool obr_read_real(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need, double* value);
-bool obr_read_whole(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need, uint32_t* value);
-bool obr_read_boolean(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need, bool* value);
+bool obr_read_real(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need,
+                   double* value);
+bool obr_read_whole(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need,
+                    uint32_t* value);
+bool obr_read_boolean(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need,
+                      bool* value);
 
 /* NULL if there is none. */
-const char* obr_read_string(const obr_reader* reader, obr_id subject, obr_term predicate, obr_need need);
+const char* obr_read_string(const obr_reader* reader, obr_id subject, obr_term predicate,
+                            obr_need need);
 
-/* The objects of `predicate` that have `type`, in order of their ext:index. The caller frees them. */
+/* The objects of `predicate` that have `type`, in order of their ext:index. The caller frees them.
+ */
 obr_ids obr_read_list(const obr_reader* reader, obr_id subject, obr_term predicate, obr_term type);
 
 /* Adds the objects of `predicate` in order of name, with numbers by their value. */
-void obr_read_members(const obr_reader* reader, obr_id subject, obr_term predicate, obr_ids* members);
+void obr_read_members(const obr_reader* reader, obr_id subject, obr_term predicate,
+                      obr_ids* members);
 
 bool obr_read_pose(const obr_reader* reader, obr_id matrix, obr_pose* pose);
 
 /* Adds the geometry at `node` and its base to the model. `known` remembers them by node. */
-obr_id obr_read_geometry(const obr_reader* reader, obr_id node, obr_family family, obr_brep* brep, obr_id* known);
+obr_id obr_read_geometry(const obr_reader* reader, obr_id node, obr_family family, obr_brep* brep,
+                         obr_id* known);

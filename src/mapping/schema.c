@@ -77,7 +77,10 @@ const obr_measure_terms obr_solid_measure_terms = {EXT_AREA,
                                                    {EXT_MIN_X, EXT_MIN_Y, EXT_MIN_Z},
                                                    {EXT_MAX_X, EXT_MAX_Y, EXT_MAX_Z}};
 
-const obr_measure_terms obr_stated_measure_terms = {.area = EXT_STATED_AREA, .volume = EXT_STATED_VOLUME, .centroid = {EXT_STATED_CENTROID_X, EXT_STATED_CENTROID_Y, EXT_STATED_CENTROID_Z}};
+const obr_measure_terms obr_stated_measure_terms = {
+    .area = EXT_STATED_AREA,
+    .volume = EXT_STATED_VOLUME,
+    .centroid = {EXT_STATED_CENTROID_X, EXT_STATED_CENTROID_Y, EXT_STATED_CENTROID_Z}};
 
 const char* const obr_orientation_names[] = {"forward", "reversed", "internal", "external"};
 

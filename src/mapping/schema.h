@@ -28,7 +28,8 @@ extern const obr_term obr_role_types[OBR_ROLE_OCCURRENCE + 1];
 extern const obr_term obr_about_terms[OBR_ABOUT_COUNT];
 extern const obr_term obr_coordinate_terms[6]; /* x, y, z, then those of a normal */
 extern const obr_term obr_corner_terms[3];
-extern const obr_measure_terms obr_face_measure_terms, obr_solid_measure_terms, obr_stated_measure_terms;
+extern const obr_measure_terms obr_face_measure_terms, obr_solid_measure_terms,
+    obr_stated_measure_terms;
 extern const char* const obr_orientation_names[OBR_EXTERNAL + 1];
 extern const char* const obr_detail_names[OBR_DETAIL_STRUCTURE + 1];
 

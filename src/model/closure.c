@@ -24,7 +24,8 @@ static obr_id first_unbalanced(tallies* list, bool directed) {
 obr_id obr_loose_vertex(const obr_brep* brep, obr_id wire) {
   tallies ends = {0};
   OBR_EACH_LINK(use, brep, wire) {
-    OBR_EACH_LINK(end, brep, use->shape) OBR_PUSH(ends, (tally){end->shape, obr_sign(use->orientation) * obr_sign(end->orientation)});
+    OBR_EACH_LINK(end, brep, use->shape)
+      OBR_PUSH(ends, (tally){end->shape, obr_sign(use->orientation) * obr_sign(end->orientation)});
   }
   return first_unbalanced(&ends, false);
 }
@@ -34,7 +35,9 @@ obr_id obr_loose_edge(const obr_brep* brep, obr_id shell, bool directed) {
   OBR_EACH_LINK(face, brep, shell) {
     OBR_EACH_LINK(wire, brep, face->shape) {
       OBR_EACH_LINK(use, brep, wire->shape) {
-        if (!obr_shape_at(brep, use->shape)->degenerate) OBR_PUSH(sides, (tally){use->shape, obr_sign(face->orientation) * obr_sign(use->orientation)});
+        if (!obr_shape_at(brep, use->shape)->degenerate)
+          OBR_PUSH(sides,
+                   (tally){use->shape, obr_sign(face->orientation) * obr_sign(use->orientation)});
       }
     }
   }

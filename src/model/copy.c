@@ -151,7 +151,8 @@ static void copy_links(copier* c, const obr_shape* original, obr_id copy, obr_id
     }
   }
   /* Likewise, a face that another shell reached first goes first. */
-  if (original->kind == OBR_SHELL) qsort(obr_links(c->target, copy), filled, sizeof(obr_link), obr_compare_ids);
+  if (original->kind == OBR_SHELL)
+    qsort(obr_links(c->target, copy), filled, sizeof(obr_link), obr_compare_ids);
 }
 
 static obr_id copy_shape(copier* c, obr_id id, obr_id surface) {

@@ -48,17 +48,23 @@ private:
   NCollection_UBTreeFiller<int, Bnd_Box> filler_{tree_};
 };
 
-bool is_mesh(const obr_brep* brep, obr_id shape) { return obr_geometry_at(brep, obr_shape_at(brep, shape)->geometry)->kind == OBR_TRIANGULATION; }
+bool is_mesh(const obr_brep* brep, obr_id shape) {
+  return obr_geometry_at(brep, obr_shape_at(brep, shape)->geometry)->kind == OBR_TRIANGULATION;
+}
 
-bool is_finite_edge(const obr_shape& edge) { return edge.geometry && edge.range[0] > -OBR_UNBOUNDED && edge.range[1] < OBR_UNBOUNDED; }
+bool is_finite_edge(const obr_shape& edge) {
+  return edge.geometry && edge.range[0] > -OBR_UNBOUNDED && edge.range[1] < OBR_UNBOUNDED;
+}
 
 // Vertices, and the nodes of faces that are only triangles.
 std::vector<obr_vec> corners_of(const obr_brep* brep, obr_id shape) {
   std::vector<obr_vec> corners;
-  for (const obr_id vertex : collect(brep, shape, OBR_VERTEX)) corners.push_back(obr_vec_load(obr_values(brep, obr_shape_at(brep, vertex)->geometry)));
+  for (const obr_id vertex : collect(brep, shape, OBR_VERTEX))
+    corners.push_back(obr_vec_load(obr_values(brep, obr_shape_at(brep, vertex)->geometry)));
   for (const obr_id face : collect(brep, shape, OBR_FACE)) {
     const obr_id mesh = obr_shape_at(brep, face)->geometry;
-    for (size_t i = 0; is_mesh(brep, face) && i < obr_geometry_at(brep, mesh)->size[0]; i++) corners.push_back(obr_vec_load(obr_values(brep, mesh) + 6 * i));
+    for (size_t i = 0; is_mesh(brep, face) && i < obr_geometry_at(brep, mesh)->size[0]; i++)
+      corners.push_back(obr_vec_load(obr_values(brep, mesh) + 6 * i));
   }
   return corners;
 }
@@ -66,7 +72,8 @@ std::vector<obr_vec> corners_of(const obr_brep* brep, obr_id shape) {
 // The shapes of one compound, ready to be asked what is at a point.
 class Target {
 public:
-  Target(const obr_brep* brep, obr_id compound, Rebuilder& rebuilder, double tolerance) : rebuilder_(rebuilder), tolerance_(tolerance), corners_(corners_of(brep, compound)) {
+  Target(const obr_brep* brep, obr_id compound, Rebuilder& rebuilder, double tolerance)
+      : rebuilder_(rebuilder), tolerance_(tolerance), corners_(corners_of(brep, compound)) {
     for (size_t i = 0; i < corners_.size(); i++) {
       Bnd_Box box;
       box.Add(gp_Pnt(to_xyz(corners_[i])));
@@ -89,16 +96,20 @@ public:
       if (point.Distance(to_xyz(corners_[corner])) <= tolerance_) return true;
     for (const int id : edge_index_.near(point)) {
       double first = 0, last = 0, parameter = 0;
-      const Handle(Geom_Curve) curve = BRep_Tool::Curve(TopoDS::Edge(rebuilder_.shape(id)), first, last);
+      const Handle(Geom_Curve) curve =
+          BRep_Tool::Curve(TopoDS::Edge(rebuilder_.shape(id)), first, last);
       gp_Pnt nearest;
-      if (ShapeAnalysis_Curve().Project(curve, point, tolerance_, nearest, parameter, first, last, false) <= tolerance_) return true;
+      if (ShapeAnalysis_Curve().Project(curve, point, tolerance_, nearest, parameter, first, last,
+                                        false) <= tolerance_)
+        return true;
     }
     return false;
   }
 
   bool surface_holds(obr_id face, const gp_Pnt& point, double slack, gp_Pnt2d& uv) {
     Handle(ShapeAnalysis_Surface)& surface = surfaces_[face];
-    if (!surface) surface = new ShapeAnalysis_Surface(BRep_Tool::Surface(TopoDS::Face(rebuilder_.shape(face))));
+    if (!surface)
+      surface = new ShapeAnalysis_Surface(BRep_Tool::Surface(TopoDS::Face(rebuilder_.shape(face))));
     uv = surface->ValueOfUV(point, 0.1 * tolerance_);
     return surface->Value(uv).Distance(point) <= tolerance_ + slack;
   }
@@ -108,7 +119,9 @@ public:
       gp_Pnt2d uv;
       if (!surface_holds(face, point, slack, uv)) continue;
       auto& classifier = classifiers_[face];
-      if (!classifier) classifier = std::make_unique<BRepTopAdaptor_FClass2d>(TopoDS::Face(rebuilder_.shape(face)), Precision::PConfusion());
+      if (!classifier)
+        classifier = std::make_unique<BRepTopAdaptor_FClass2d>(TopoDS::Face(rebuilder_.shape(face)),
+                                                               Precision::PConfusion());
       if (classifier->Perform(uv) != TopAbs_OUT) return face;
     }
     return 0;
@@ -131,7 +144,9 @@ std::vector<double> places_within(const Spans& spans, size_t least) {
   std::vector<double> places;
   for (size_t span = 0; span < count; span++)
     for (size_t i = 0; i < each; i++)
-      places.push_back(spans.cuts[span] + (spans.cuts[span + 1] - spans.cuts[span]) * (static_cast<double>(i) + 0.47) / static_cast<double>(each));
+      places.push_back(spans.cuts[span] + (spans.cuts[span + 1] - spans.cuts[span]) *
+                                              (static_cast<double>(i) + 0.47) /
+                                              static_cast<double>(each));
   return places;
 }
 
@@ -152,14 +167,16 @@ Samples samples_of(const obr_brep* brep, obr_id shape, Rebuilder& rebuilder) {
   if (obr_shape_at(brep, shape)->kind != OBR_FACE || is_mesh(brep, shape)) return samples;
   Boundary boundary(brep, shape);
   if (boundary.arcs.empty()) return samples;
-  const BRepTopAdaptor_FClass2d classifier(TopoDS::Face(rebuilder.shape(shape)), Precision::PConfusion());
+  const BRepTopAdaptor_FClass2d classifier(TopoDS::Face(rebuilder.shape(shape)),
+                                           Precision::PConfusion());
   const obr_id surface = obr_shape_at(brep, shape)->geometry;
   const Spans in_u = spans_of(brep, surface, 0, boundary.bounds.low.x, boundary.bounds.high.x);
   const Spans in_v = spans_of(brep, surface, 1, boundary.bounds.low.y, boundary.bounds.high.y);
   for (size_t least = 4; samples.interior.empty() && least <= 64; least *= 4)
     for (const double u : places_within(in_u, least))
       for (const double v : places_within(in_v, least))
-        if (boundary.contains(u, v) && classifier.Perform({u, v}) == TopAbs_IN) samples.interior.push_back(to_vec(boundary.surface.Value(u, v).XYZ()));
+        if (boundary.contains(u, v) && classifier.Perform({u, v}) == TopAbs_IN)
+          samples.interior.push_back(to_vec(boundary.surface.Value(u, v).XYZ()));
   return samples;
 }
 
@@ -168,8 +185,12 @@ public:
   Coverage(const obr_scene& scene, double tolerance) : scene_(scene), rebuilder_(scene.brep) {
     for (size_t i = 0; i < scene.count; i++) {
       const obr_instance& instance = scene.instances[i];
-      const Target& target = targets_.try_emplace(instance.compound, scene.brep, instance.compound, rebuilder_, tolerance).first->second;
-      index_.add(static_cast<int>(i), target.bounds.Transformed(transformation_of(instance.pose)), tolerance);
+      const Target& target =
+          targets_
+              .try_emplace(instance.compound, scene.brep, instance.compound, rebuilder_, tolerance)
+              .first->second;
+      index_.add(static_cast<int>(i), target.bounds.Transformed(transformation_of(instance.pose)),
+                 tolerance);
     }
   }
 
@@ -190,7 +211,10 @@ public:
     if (covered) return OBR_COVERED;
     gp_Pnt2d uv;
     for (size_t i = 0; host.second && on_surface && i < samples.interior.size(); i++)
-      on_surface = target(host.first).surface_holds(host.second, local(host.first, obr_pose_move(&pose, samples.interior[i])), 0, uv);
+      on_surface =
+          target(host.first)
+              .surface_holds(host.second,
+                             local(host.first, obr_pose_move(&pose, samples.interior[i])), 0, uv);
     return host.second && on_surface ? OBR_RETRIMMED : OBR_UNCOVERED;
   }
 
@@ -204,13 +228,16 @@ private:
 
   std::pair<int, obr_id> face_at(obr_vec point, double slack) {
     for (const int instance : index_.near(to_xyz(point)))
-      if (const obr_id face = target(instance).face_at(local(instance, point), slack)) return {instance, face};
+      if (const obr_id face = target(instance).face_at(local(instance, point), slack))
+        return {instance, face};
     return {0, 0};
   }
 
   bool has_rim_at(obr_vec point) {
     const std::vector<int> near = index_.near(to_xyz(point));
-    return std::any_of(near.begin(), near.end(), [&](int instance) { return target(instance).has_rim_at(local(instance, point)); });
+    return std::any_of(near.begin(), near.end(), [&](int instance) {
+      return target(instance).has_rim_at(local(instance, point));
+    });
   }
 
   const obr_scene& scene_;
@@ -222,7 +249,8 @@ private:
 } // namespace
 } // namespace obr
 
-bool obr_occt_find_uncovered(const obr_scene* scene, const obr_scene* cover, double tolerance, obr_uncovered_list* found, obr_report* report) {
+bool obr_occt_find_uncovered(const obr_scene* scene, const obr_scene* cover, double tolerance,
+                             obr_uncovered_list* found, obr_report* report) {
   return obr::guarded(report, [&] {
     obr::Coverage coverage(*cover, tolerance);
     obr::Rebuilder rebuilder(scene->brep);
@@ -234,7 +262,9 @@ bool obr_occt_find_uncovered(const obr_scene* scene, const obr_scene* cover, dou
         if (kind < OBR_FACE || kind == OBR_WIRE) shapes.push_back(member->shape);
       }
       for (const obr_id shape : shapes) {
-        const obr_uncovered result = {i, shape, coverage.judge(obr::samples_of(scene->brep, shape, rebuilder), instance.pose)};
+        const obr_uncovered result = {
+            i, shape,
+            coverage.judge(obr::samples_of(scene->brep, shape, rebuilder), instance.pose)};
         if (result.verdict != OBR_COVERED) OBR_PUSH(*found, result);
       }
     }

@@ -8,18 +8,24 @@
 namespace obr {
 namespace {
 
-gp_Pnt point_of(const obr_brep* brep, obr_id vertex) { return to_xyz(obr_vec_load(obr_values(brep, obr_shape_at(brep, vertex)->geometry))); }
+gp_Pnt point_of(const obr_brep* brep, obr_id vertex) {
+  return to_xyz(obr_vec_load(obr_values(brep, obr_shape_at(brep, vertex)->geometry)));
+}
 
 void measure_edge(const obr_brep* brep, obr_id id, std::vector<obr_gap>& gaps) {
   const obr_shape* edge = obr_shape_at(brep, id);
   const Handle(Geom_Curve) curve = make_curve(brep, edge->geometry);
   OBR_EACH_LINK(end, brep, id) {
-    if (obr_sign(end->orientation)) gaps.push_back({end->shape, id, curve->Value(edge->range[end->orientation]).Distance(point_of(brep, end->shape))});
+    if (obr_sign(end->orientation))
+      gaps.push_back(
+          {end->shape, id,
+           curve->Value(edge->range[end->orientation]).Distance(point_of(brep, end->shape))});
   }
 }
 
 // Where the 2D curve does not keep pace, or there is none, the nearest point of the surface counts.
-void measure_use(const obr_brep* brep, obr_id face, const obr_link& use, ShapeAnalysis_Surface& surface, std::vector<obr_gap>& gaps) {
+void measure_use(const obr_brep* brep, obr_id face, const obr_link& use,
+                 ShapeAnalysis_Surface& surface, std::vector<obr_gap>& gaps) {
   constexpr int steps = 8;
   const obr_shape* edge = obr_shape_at(brep, use.shape);
   if (edge->range[0] < -OBR_UNBOUNDED || edge->range[1] > OBR_UNBOUNDED) return;
@@ -28,10 +34,13 @@ void measure_use(const obr_brep* brep, obr_id face, const obr_link& use, ShapeAn
   const obr_id start = obr_edge_vertex(brep, use.shape, OBR_FORWARD);
   double widest = 0;
   for (int step = 0; step <= steps && (curve || (edge->degenerate && start)); step++) {
-    const auto at = [&](const double* range) { return range[0] + (range[1] - range[0]) * step / steps; };
+    const auto at = [&](const double* range) {
+      return range[0] + (range[1] - range[0]) * step / steps;
+    };
     const gp_Pnt point = curve ? curve->Value(at(edge->range)) : point_of(brep, start);
     double gap = pcurve ? surface.Value(pcurve->Value(at(use.range))).Distance(point) : INFINITY;
-    if (gap > edge->tolerance) gap = std::min(gap, surface.Value(surface.ValueOfUV(point, edge->tolerance)).Distance(point));
+    if (gap > edge->tolerance)
+      gap = std::min(gap, surface.Value(surface.ValueOfUV(point, edge->tolerance)).Distance(point));
     widest = std::max(widest, gap);
   }
   gaps.push_back({use.shape, face, widest});
@@ -40,7 +49,8 @@ void measure_use(const obr_brep* brep, obr_id face, const obr_link& use, ShapeAn
 } // namespace
 } // namespace obr
 
-bool obr_occt_find_gaps(const obr_brep* brep, unsigned threads, obr_gaps* gaps, obr_report* report) {
+bool obr_occt_find_gaps(const obr_brep* brep, unsigned threads, obr_gaps* gaps,
+                        obr_report* report) {
   return obr::guarded(report, [&] {
     std::vector<std::vector<obr_gap>> found(brep->shapes.count);
     obr::parallel_for(found.size(), threads, [&](size_t index) {

@@ -54,7 +54,8 @@ bool is_surface(int type) {
 // A view (410) does own its clipping planes.
 bool only_mentions(const Entity& entity) {
   const int type = entity->TypeNumber();
-  return type > 400 && type < 500 && type != 408 && type != 410 && type != 430 && !is<IGESBasic_Group>(entity);
+  return type > 400 && type < 500 && type != 408 && type != 410 && type != 430 &&
+         !is<IGESBasic_Group>(entity);
 }
 
 // Centre lines, hatching and witness lines share their entity type with polylines.

@@ -28,7 +28,9 @@ using Entity = Handle(IGESData_IGESEntity);
 
 class IgesWriter {
 public:
-  IgesWriter(const obr_brep* brep, const char* unit) : brep_(brep), rebuilder_(brep), writer_(IGESData_BasicEditor::UnitFlagName(unit_flag(unit)), as_solids) {}
+  IgesWriter(const obr_brep* brep, const char* unit)
+      : brep_(brep), rebuilder_(brep),
+        writer_(IGESData_BasicEditor::UnitFlagName(unit_flag(unit)), as_solids) {}
 
   std::string write(obr_report* report);
 
@@ -85,8 +87,11 @@ Entity IgesWriter::add_shape(const obr_link& link, obr_id inherited_colour) {
   const Handle(Transfer_FinderProcess)& process = writer_.TransferProcess();
   for (const obr_id face : collect(brep_, link.shape, OBR_FACE)) {
     if (face == link.shape) break;
-    const Entity written = as<IGESData_IGESEntity>(process->FindTransient(TransferBRep::ShapeMapper(process, rebuilder_.shape(face))));
-    if (written) decorate(written, obr_shape_at(brep_, face)->attributes.label, obr_shape_at(brep_, face)->attributes.colour);
+    const Entity written = as<IGESData_IGESEntity>(
+        process->FindTransient(TransferBRep::ShapeMapper(process, rebuilder_.shape(face))));
+    if (written)
+      decorate(written, obr_shape_at(brep_, face)->attributes.label,
+               obr_shape_at(brep_, face)->attributes.colour);
     lost_faces_ += !written;
   }
   return entity;
@@ -97,16 +102,21 @@ Entity IgesWriter::add_instance(const Placed& placed, int& depth) {
   if (!subfigure) {
     int nesting = 0;
     const std::vector<Entity> members = members_of(placed.product, nesting);
-    const Handle(IGESData_HArray1OfIGESEntity) list = members.empty() ? nullptr : new IGESData_HArray1OfIGESEntity(1, static_cast<int>(members.size()));
+    const Handle(IGESData_HArray1OfIGESEntity) list =
+        members.empty() ? nullptr
+                        : new IGESData_HArray1OfIGESEntity(1, static_cast<int>(members.size()));
     if (list) std::copy(members.begin(), members.end(), list->begin());
     subfigure = new IGESBasic_SubfigureDef;
     subfigure->Init(nesting, text(obr_shape_at(brep_, placed.product)->attributes.label), list);
   }
   depth = std::max(depth, subfigure->Depth() + 1);
   const Handle(TColStd_HArray2OfReal) numbers = new TColStd_HArray2OfReal(1, 3, 1, 4);
-  const obr_vec shift = obr_scale(placed.pose.origin, 1 / writer_.Model()->GlobalSection().UnitValue());
+  const obr_vec shift =
+      obr_scale(placed.pose.origin, 1 / writer_.Model()->GlobalSection().UnitValue());
   for (int row = 0; row < 3; row++)
-    for (int column = 0; column < 4; column++) numbers->SetValue(row + 1, column + 1, obr_coordinate(column == 3 ? shift : placed.pose.axis[column], row));
+    for (int column = 0; column < 4; column++)
+      numbers->SetValue(row + 1, column + 1,
+                        obr_coordinate(column == 3 ? shift : placed.pose.axis[column], row));
   const Handle(IGESGeom_TransformationMatrix) matrix = new IGESGeom_TransformationMatrix;
   matrix->Init(numbers);
   const Handle(IGESBasic_SingularSubfigure) instance = new IGESBasic_SingularSubfigure;
@@ -121,7 +131,9 @@ std::vector<Entity> IgesWriter::members_of(obr_id compound, int& depth) {
   std::vector<Entity> members;
   OBR_EACH_LINK(link, brep_, compound) {
     const bool is_nested = obr_shape_at(brep_, link->shape)->kind == OBR_COMPOUND;
-    const Entity member = is_nested ? add_instance(placed_of(brep_, link->shape), depth) : add_shape(*link, obr_shape_at(brep_, compound)->attributes.colour);
+    const Entity member = is_nested
+                              ? add_instance(placed_of(brep_, link->shape), depth)
+                              : add_shape(*link, obr_shape_at(brep_, compound)->attributes.colour);
     if (member) members.push_back(member);
   }
   return members;
@@ -142,7 +154,8 @@ std::string IgesWriter::write(obr_report* report) {
   global.SetLastChangeDate(global.Date());
   writer_.Model()->SetGlobalSection(global);
   std::ostringstream stream;
-  if (!writer_.Write(stream)) throw Refusal("the IGES writer could not take it; export it as STEP or BREP");
+  if (!writer_.Write(stream))
+    throw Refusal("the IGES writer could not take it; export it as STEP or BREP");
   return stream.str();
 }
 

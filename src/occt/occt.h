@@ -37,7 +37,8 @@ bool obr_occt_mesh(obr_brep* brep, double deflection, unsigned threads, obr_repo
 bool obr_occt_restore_pcurves(obr_brep* brep, obr_report* report);
 
 /* Adds a model in millimetres to `bytes` as a CAD file in `unit`. */
-bool obr_occt_export(const obr_brep* brep, obr_input_kind format, const char* unit, obr_text* bytes, obr_report* report);
+bool obr_occt_export(const obr_brep* brep, obr_input_kind format, const char* unit, obr_text* bytes,
+                     obr_report* report);
 
 /* How far a vertex is from the curve of an edge, or an edge from the surface of a face. */
 typedef struct {
@@ -61,7 +62,8 @@ typedef struct {
   size_t count;
 } obr_scene;
 
-/* A retrimmed face shares its surface and some area with a face of the cover, but reaches further. */
+/* A retrimmed face shares its surface and some area with a face of the cover, but reaches further.
+ */
 typedef enum { OBR_COVERED, OBR_RETRIMMED, OBR_UNCOVERED } obr_cover_verdict;
 
 typedef struct {
@@ -73,7 +75,8 @@ typedef struct {
 typedef OBR_ARRAY(obr_uncovered) obr_uncovered_list;
 
 /* Finds the faces, free edges and free vertices of `scene` that do not lie on those of `cover`. */
-bool obr_occt_find_uncovered(const obr_scene* scene, const obr_scene* cover, double tolerance, obr_uncovered_list* found, obr_report* report);
+bool obr_occt_find_uncovered(const obr_scene* scene, const obr_scene* cover, double tolerance,
+                             obr_uncovered_list* found, obr_report* report);
 
 /* An obr_approximate_fn. */
 bool obr_occt_approximate(const obr_brep* brep, obr_id pcurve, const double range[2],

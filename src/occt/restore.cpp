@@ -13,7 +13,9 @@ namespace obr {
 namespace {
 
 bool lacks_pcurves(const obr_brep* brep, obr_id face) {
-  if (obr_geometry_at(brep, obr_untrimmed(brep, obr_shape_at(brep, face)->geometry))->kind == OBR_PLANE) return false;
+  if (obr_geometry_at(brep, obr_untrimmed(brep, obr_shape_at(brep, face)->geometry))->kind ==
+      OBR_PLANE)
+    return false;
   OBR_EACH_LINK(wire, brep, face) {
     OBR_EACH_LINK(use, brep, wire->shape) {
       if (!use->pcurve) return true;
@@ -25,7 +27,9 @@ bool lacks_pcurves(const obr_brep* brep, obr_id face) {
 // On a closed surface a projection may land on any lap. Each is moved to where the last one ended.
 class Projector {
 public:
-  Projector(obr_brep* brep, obr_id face) : brep_(brep), surface_(new ShapeAnalysis_Surface(make_surface(brep, obr_untrimmed(brep, obr_shape_at(brep, face)->geometry)))) {
+  Projector(obr_brep* brep, obr_id face)
+      : brep_(brep), surface_(new ShapeAnalysis_Surface(make_surface(
+                         brep, obr_untrimmed(brep, obr_shape_at(brep, face)->geometry)))) {
     double u0 = 0, u1 = 0, v0 = 0, v1 = 0;
     surface_->Bounds(u0, u1, v0, v1);
     lap_ = {surface_->IsUClosed(1e-6) ? u1 - u0 : 0, surface_->IsVClosed(1e-6) ? v1 - v0 : 0};
@@ -37,20 +41,25 @@ public:
   void project(obr_id wire) {
     const uint32_t count = obr_shape_at(brep_, wire)->link_count;
     obr_link* uses = obr_links(brep_, wire);
-    const obr_link* kept = std::find_if(uses, uses + count, [](const obr_link& use) { return use.pcurve; });
+    const obr_link* kept =
+        std::find_if(uses, uses + count, [](const obr_link& use) { return use.pcurve; });
     const size_t first = (kept - uses) % count;
     std::vector<Handle(Geom2d_Curve)> curves(count);
     gp_XY end, low(INFINITY, INFINITY), high = low.Reversed();
     for (size_t step = 0; step < count; step++) {
       obr_link& use = uses[(first + step) % count];
-      const Handle(Geom2d_Curve) curve = use.pcurve ? make_pcurve(brep_, use.pcurve) : curves[(first + step) % count] = projection(use);
+      const Handle(Geom2d_Curve) curve = use.pcurve
+                                             ? make_pcurve(brep_, use.pcurve)
+                                             : curves[(first + step) % count] = projection(use);
       const bool reversed = use.orientation == OBR_REVERSED;
-      if (step && !use.pcurve) curve->Translate(whole_laps(end - curve->Value(use.range[reversed]).XY()));
+      if (step && !use.pcurve)
+        curve->Translate(whole_laps(end - curve->Value(use.range[reversed]).XY()));
       end = curve->Value(use.range[!reversed]).XY();
       low = {std::min(low.X(), end.X()), std::min(low.Y(), end.Y())};
       high = {std::max(high.X(), end.X()), std::max(high.Y(), end.Y())};
     }
-    const gp_Vec2d shift = middle_ && kept == uses + count ? whole_laps(*middle_ - (low + high) / 2) : gp_Vec2d(0, 0);
+    const gp_Vec2d shift =
+        middle_ && kept == uses + count ? whole_laps(*middle_ - (low + high) / 2) : gp_Vec2d(0, 0);
     for (size_t i = 0; i < count; i++) {
       if (!curves[i]) continue;
       curves[i]->Translate(shift);
@@ -60,7 +69,9 @@ public:
 
 private:
   gp_Vec2d whole_laps(const gp_XY& wanted) const {
-    const auto nearest = [](double distance, double lap) { return lap > 0 ? lap * std::round(distance / lap) : 0; };
+    const auto nearest = [](double distance, double lap) {
+      return lap > 0 ? lap * std::round(distance / lap) : 0;
+    };
     return {nearest(wanted.X(), lap_.X()), nearest(wanted.Y(), lap_.Y())};
   }
 
@@ -72,7 +83,9 @@ private:
     Handle(Geom_Curve) curve = make_curve(brep_, edge.geometry);
     Handle(Geom2d_Curve) pcurve;
     projector.Perform(curve, edge.range[0], edge.range[1], pcurve);
-    if (!pcurve) throw Refusal(std::string(obr_text_at(brep_, edge.name)) + " cannot be laid on its face; convert the model with --detail full");
+    if (!pcurve)
+      throw Refusal(std::string(obr_text_at(brep_, edge.name)) +
+                    " cannot be laid on its face; convert the model with --detail full");
     return pcurve;
   }
 

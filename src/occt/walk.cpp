@@ -39,6 +39,33 @@ bool is_chained(const std::vector<TopoDS_Edge>& edges) {
   return true;
 }
 
+// Round a seam a vertex comes up twice, so only the surface's parameters tell which edge is next.
+void order_round_seams(std::vector<TopoDS_Edge>& edges, const TopoDS_Face& face) {
+  if (face.IsNull() || std::none_of(edges.begin(), edges.end(), [&](const TopoDS_Edge& edge) {
+        return BRep_Tool::IsClosed(edge, face);
+      }))
+    return;
+  const auto end_of = [&](const TopoDS_Edge& edge, bool last) {
+    double range[2] = {};
+    const Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(edge, face, range[0], range[1]);
+    return pcurve ? pcurve->Value(range[last != (edge.Orientation() == TopAbs_REVERSED)])
+                  : gp_Pnt2d();
+  };
+  for (auto next = edges.begin() + 1; next < edges.end(); ++next) {
+    const TopoDS_Vertex joint = TopExp::LastVertex(next[-1], true);
+    const gp_Pnt2d reached = end_of(next[-1], true);
+    const auto gap = [&](const TopoDS_Edge& edge) {
+      return TopExp::FirstVertex(edge, true).IsSame(joint) ? reached.Distance(end_of(edge, false))
+                                                           : INFINITY;
+    };
+    if (gap(*next) > 1e-4)
+      std::iter_swap(next, std::min_element(next, edges.end(),
+                                            [&](const TopoDS_Edge& a, const TopoDS_Edge& b) {
+                                              return gap(a) < gap(b);
+                                            }));
+  }
+}
+
 // The stored order is nearly always right. The explorer can skip edges, so it is the last resort.
 std::vector<TopoDS_Edge> edges_in_order(const TopoDS_Wire& wire, const TopoDS_Face& face) {
   std::vector<TopoDS_Edge> edges, explored;
@@ -144,7 +171,9 @@ std::vector<obr_link> Walker::edge_uses(const TopoDS_Shape& wire, const TopoDS_F
   const bool planar =
       on_face && is_plane(brep_, surfaces_.at(BRep_Tool::Surface(face, ignored).get()).second);
   std::vector<obr_link> uses;
-  for (const TopoDS_Edge& edge : edges_in_order(TopoDS::Wire(wire), face)) {
+  std::vector<TopoDS_Edge> edges = edges_in_order(TopoDS::Wire(wire), face);
+  order_round_seams(edges, face);
+  for (const TopoDS_Edge& edge : edges) {
     obr_link use = link_to(edge);
     if (on_face && !(planar && obr_shape_at(brep_, use.shape)->geometry)) {
       const Mark* mark = mark_of(face);

@@ -18,7 +18,9 @@ obr_term obr_published_term(obr_term term) {
   return term;
 }
 
-obr_term obr_paper_term(obr_term term) { return paper_spellings[term] ? paper_spellings[term] : term; }
+obr_term obr_paper_term(obr_term term) {
+  return paper_spellings[term] ? paper_spellings[term] : term;
+}
 
 void obr_graph_init(obr_graph* graph, const char* base) {
   size_t length = strlen(base);
@@ -50,7 +52,9 @@ size_t obr_graph_chunk_count(const obr_graph* graph) {
   return (subjects + SUBJECTS_PER_CHUNK - 1) / SUBJECTS_PER_CHUNK;
 }
 
-static void respell(obr_term* term) { *term = obr_paper_term(*term); }
+static void respell(obr_term* term) {
+  *term = obr_paper_term(*term);
+}
 
 void obr_graph_chunk(const obr_graph* graph, size_t chunk, obr_statements* out) {
   out->count = 0;

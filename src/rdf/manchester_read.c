@@ -20,7 +20,8 @@ typedef struct {
 
 static obr_id fail(parser* p, const char* problem) {
   if (!p->failed)
-    obr_add_error(p->report, "line %zu is not valid manchester: %s at '%.40s'", p->line, problem, p->kind == END ? "the end" : p->token.items);
+    obr_add_error(p->report, "line %zu is not valid manchester: %s at '%.40s'", p->line, problem,
+                  p->kind == END ? "the end" : p->token.items);
   p->failed = true;
   p->kind = END;
   return 0;
@@ -41,7 +42,8 @@ static void read_string(parser* p) {
 
 static void advance(parser* p) {
   if (p->failed) return;
-  for (; obr_is_space(*p->at) || *p->at == '#'; p->at += *p->at == '#' ? strcspn(p->at, "\r\n") : 1) p->line += *p->at == '\n';
+  for (; obr_is_space(*p->at) || *p->at == '#'; p->at += *p->at == '#' ? strcspn(p->at, "\r\n") : 1)
+    p->line += *p->at == '\n';
   obr_text_truncate(&p->token, 0);
   if (*p->at == '"') {
     read_string(p);
@@ -49,9 +51,15 @@ static void advance(parser* p) {
   }
   size_t iri_length = *p->at == '<' ? strcspn(p->at, "> \t\r\n") : 0;
   bool is_iri = iri_length && p->at[iri_length] == '>';
-  size_t length = is_iri ? iri_length + 1 : *p->at == ',' || *p->at == '<' ? 1 : strcspn(p->at, " \t\r\n,\"<");
+  size_t length = is_iri                           ? iri_length + 1
+                  : *p->at == ',' || *p->at == '<' ? 1
+                                                   : strcspn(p->at, " \t\r\n,\"<");
   obr_text_add(&p->token, p->at + is_iri, is_iri ? length - 2 : length);
-  p->kind = !length ? END : is_iri ? FULL_IRI : *p->at == ',' ? COMMA : p->at[length - 1] == ':' ? KEYWORD : WORD;
+  p->kind = !length                    ? END
+            : is_iri                   ? FULL_IRI
+            : *p->at == ','            ? COMMA
+            : p->at[length - 1] == ':' ? KEYWORD
+                                       : WORD;
   p->at += length;
 }
 
@@ -98,8 +106,13 @@ static obr_id read_value(parser* p) {
   if (p->kind == STRING) return read_quoted(p);
   const char* word = p->token.items;
   bool is_boolean = !strcmp(word, "true") || !strcmp(word, "false");
-  if (p->kind != WORD || !(is_boolean || obr_is_digit(word[*word == '-' || *word == '+']))) return read_name(p);
-  obr_id node = obr_triples_literal(p->triples, word, is_boolean ? XSD_BOOLEAN : strpbrk(word, ".eE") ? XSD_DOUBLE : XSD_INTEGER, NULL);
+  if (p->kind != WORD || !(is_boolean || obr_is_digit(word[*word == '-' || *word == '+'])))
+    return read_name(p);
+  obr_id node = obr_triples_literal(p->triples, word,
+                                    is_boolean             ? XSD_BOOLEAN
+                                    : strpbrk(word, ".eE") ? XSD_DOUBLE
+                                                           : XSD_INTEGER,
+                                    NULL);
   advance(p);
   return node;
 }
@@ -130,7 +143,9 @@ static void read_prefix(parser* p) {
 static obr_term read_frame_start(parser* p, obr_id* subject) {
   for (size_t i = 0; i < OBR_MANCHESTER_FRAMES; i++) {
     size_t length = strlen(obr_manchester_frames[i].name);
-    if (p->kind != KEYWORD || p->token.count != length + 1 || !obr_starts_with(p->token.items, obr_manchester_frames[i].name)) continue;
+    if (p->kind != KEYWORD || p->token.count != length + 1 ||
+        !obr_starts_with(p->token.items, obr_manchester_frames[i].name))
+      continue;
     advance(p);
     *subject = read_name(p);
     if (!p->failed) obr_triples_add(p->triples, *subject, RDF_TYPE, obr_manchester_frames[i].type);

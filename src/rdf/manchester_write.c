@@ -22,14 +22,19 @@ static const char* const clause_names[CLAUSES] = {
     "EquivalentTo", "DisjointWith", "InverseOf", "Characteristics", "Domain",     "Range"};
 
 const obr_manchester_frame obr_manchester_frames[] = {
-    {"Individual", OWL_NAMED_INDIVIDUAL}, {"Ontology", OWL_ONTOLOGY}, {"Class", OWL_CLASS}, {"ObjectProperty", OWL_OBJECT_PROPERTY},
-    {"DataProperty", OWL_DATATYPE_PROPERTY}, {"AnnotationProperty", OWL_ANNOTATION_PROPERTY},
+    {"Individual", OWL_NAMED_INDIVIDUAL},
+    {"Ontology", OWL_ONTOLOGY},
+    {"Class", OWL_CLASS},
+    {"ObjectProperty", OWL_OBJECT_PROPERTY},
+    {"DataProperty", OWL_DATATYPE_PROPERTY},
+    {"AnnotationProperty", OWL_ANNOTATION_PROPERTY},
 };
 
 static const char* frame_name(const obr_statement* statement) {
   if (statement->predicate != RDF_TYPE || statement->object.kind != OBR_NODE_TERM) return NULL;
   for (size_t i = 0; i < OBR_MANCHESTER_FRAMES; i++)
-    if (statement->object.term == obr_manchester_frames[i].type) return obr_manchester_frames[i].name;
+    if (statement->object.term == obr_manchester_frames[i].type)
+      return obr_manchester_frames[i].name;
   return NULL;
 }
 

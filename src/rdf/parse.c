@@ -83,8 +83,11 @@ static bool parse_with_raptor(obr_triples* triples, const obr_text* bytes, obr_f
 bool obr_triples_parse(obr_triples* triples, const obr_text* bytes, obr_format syntax,
                        obr_report* report) {
   obr_triples_init(triples);
-  bool parsed = memchr(bytes->items, '\0', bytes->count) ? OBR_FAIL(report, "it holds NUL bytes, so it is damaged; copy it again")
-   : syntax == OBR_FORMAT_MANCHESTER ? obr_manchester_parse(triples, bytes->items, report) : parse_with_raptor(triples, bytes, syntax, report);
+  bool parsed = memchr(bytes->items, '\0', bytes->count)
+                    ? OBR_FAIL(report, "it holds NUL bytes, so it is damaged; copy it again")
+                : syntax == OBR_FORMAT_MANCHESTER
+                    ? obr_manchester_parse(triples, bytes->items, report)
+                    : parse_with_raptor(triples, bytes, syntax, report);
   obr_triples_finish(triples);
   return parsed;
 }

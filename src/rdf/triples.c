@@ -3,7 +3,8 @@
 #include <string.h>
 
 /* A node's key is its type, its text, and for a literal a NUL, its datatype and its language. */
-static void make_key(obr_text* key, obr_node_type type, const char* text, obr_id datatype, const char* language) {
+static void make_key(obr_text* key, obr_node_type type, const char* text, obr_id datatype,
+                     const char* language) {
   key->count = 0;
   obr_text_putc(key, (char)type);
   obr_text_puts(key, text);
@@ -13,7 +14,8 @@ static void make_key(obr_text* key, obr_node_type type, const char* text, obr_id
   if (language) obr_text_puts(key, language);
 }
 
-static obr_id add_node(obr_triples* triples, obr_node_type type, const char* text, obr_id datatype, const char* language) {
+static obr_id add_node(obr_triples* triples, obr_node_type type, const char* text, obr_id datatype,
+                       const char* language) {
   make_key(&triples->scratch, type, text, datatype, language);
   return obr_intern(&triples->nodes, triples->scratch.items, triples->scratch.count);
 }
@@ -31,7 +33,8 @@ obr_id obr_triples_literal(obr_triples* triples, const char* text, obr_id dataty
   return add_node(triples, OBR_LITERAL_NODE, text, datatype == XSD_STRING ? 0 : datatype, language);
 }
 
-obr_id obr_triples_find(const obr_triples* triples, obr_node_type type, const char* text, obr_id datatype, const char* language) {
+obr_id obr_triples_find(const obr_triples* triples, obr_node_type type, const char* text,
+                        obr_id datatype, const char* language) {
   obr_text key = {0};
   make_key(&key, type, text, datatype, language);
   obr_id node = obr_interner_find(&triples->nodes, key.items, key.count);
@@ -117,11 +120,14 @@ bool obr_triples_hold(const obr_triples* triples, obr_id subject, obr_id predica
   return bsearch(&wanted, all.items, all.count, sizeof wanted, compare_triples);
 }
 
-static obr_id intern_node(obr_triples* triples, const obr_node* node, const char* base, obr_text* text) {
+static obr_id intern_node(obr_triples* triples, const obr_node* node, const char* base,
+                          obr_text* text) {
   if (node->kind == OBR_NODE_TERM) return node->term;
   text->count = 0;
   obr_node_put_text(text, node, base);
-  return node->kind <= OBR_NODE_IRI ? obr_triples_iri(triples, text->items) : obr_triples_literal(triples, text->items, obr_node_datatype(node), NULL);
+  return node->kind <= OBR_NODE_IRI
+             ? obr_triples_iri(triples, text->items)
+             : obr_triples_literal(triples, text->items, obr_node_datatype(node), NULL);
 }
 
 void obr_triples_of_graph(obr_triples* triples, const obr_graph* graph) {
@@ -132,7 +138,8 @@ void obr_triples_of_graph(obr_triples* triples, const obr_graph* graph) {
     obr_graph_chunk(graph, chunk, &statements);
     OBR_EACH(statement, statements) {
       obr_id subject = intern_node(triples, &statement->subject, graph->base, &text);
-      obr_triples_add(triples, subject, statement->predicate, intern_node(triples, &statement->object, graph->base, &text));
+      obr_triples_add(triples, subject, statement->predicate,
+                      intern_node(triples, &statement->object, graph->base, &text));
     }
   }
   obr_triples_finish(triples);

@@ -30,9 +30,12 @@ obr_id obr_triples_literal(obr_triples* triples, const char* text, obr_id dataty
                            const char* language);
 
 /* None if the graph never mentions it. */
-obr_id obr_triples_find(const obr_triples* triples, obr_node_type type, const char* text, obr_id datatype, const char* language);
+obr_id obr_triples_find(const obr_triples* triples, obr_node_type type, const char* text,
+                        obr_id datatype, const char* language);
 
-static inline obr_id obr_triples_find_iri(const obr_triples* triples, const char* iri) { return obr_triples_find(triples, OBR_IRI_NODE, iri, 0, NULL); }
+static inline obr_id obr_triples_find_iri(const obr_triples* triples, const char* iri) {
+  return obr_triples_find(triples, OBR_IRI_NODE, iri, 0, NULL);
+}
 
 static inline void obr_triples_add(obr_triples* triples, obr_id subject, obr_id predicate,
                                    obr_id object) {

@@ -19,7 +19,9 @@ typedef struct {
 
 static const file_header current = {.magic = "ontobrep store", .version = 1};
 
-static char* index_path(const char* folder) { return obr_sprintf("%s/models.index", folder); }
+static char* index_path(const char* folder) {
+  return obr_sprintf("%s/models.index", folder);
+}
 
 static void* take(char** at, size_t count, size_t size) {
   *at += count * size;
@@ -29,13 +31,17 @@ static void* take(char** at, size_t count, size_t size) {
 static bool lay_out(obr_persistent* store) {
   char* at = store->mapping;
   const file_header* header = take(&at, 1, sizeof *header);
-  if (store->mapped_size < sizeof *header || memcmp(header, &current, offsetof(file_header, nodes)) != 0) return false;
-  if (store->mapped_size != sizeof *header + header->nodes * sizeof(size_t) + 3 * header->quads * sizeof(obr_quad) +
+  if (store->mapped_size < sizeof *header ||
+      memcmp(header, &current, offsetof(file_header, nodes)) != 0)
+    return false;
+  if (store->mapped_size != sizeof *header + header->nodes * sizeof(size_t) +
+                                3 * header->quads * sizeof(obr_quad) +
                                 (header->slots + header->models) * sizeof(obr_id) + header->bytes)
     return false;
   obr_interner* nodes = &store->nodes.nodes;
   nodes->ends.items = take(&at, nodes->ends.count = header->nodes, sizeof(size_t));
-  for (int k = 0; k < 3; k++) store->orders[k] = take(&at, store->count = header->quads, sizeof(obr_quad));
+  for (int k = 0; k < 3; k++)
+    store->orders[k] = take(&at, store->count = header->quads, sizeof(obr_quad));
   nodes->slots = take(&at, nodes->slot_count = header->slots, sizeof(obr_id));
   store->models.items = take(&at, store->models.count = header->models, sizeof(obr_id));
   nodes->bytes.items = at;
@@ -47,13 +53,21 @@ bool obr_persistent_open(obr_persistent* store, const char* folder, obr_report* 
   char* path = index_path(folder);
   int descriptor = open(path, O_RDONLY | O_CLOEXEC);
   free(path);
-  if (descriptor < 0 && errno == ENOENT) return OBR_FAIL(report, "%s is not a store; load some inputs into it first", folder);
-  if (descriptor < 0) return OBR_FAIL(report, "cannot open the store %s: %s", folder, strerror(errno));
+  if (descriptor < 0 && errno == ENOENT)
+    return OBR_FAIL(report, "%s is not a store; load some inputs into it first", folder);
+  if (descriptor < 0)
+    return OBR_FAIL(report, "cannot open the store %s: %s", folder, strerror(errno));
   struct stat status;
-  void* mapping = fstat(descriptor, &status) ? MAP_FAILED : mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+  void* mapping = fstat(descriptor, &status)
+                      ? MAP_FAILED
+                      : mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
   close(descriptor);
-  if (mapping != MAP_FAILED) *store = (obr_persistent){.mapping = mapping, .mapped_size = (size_t)status.st_size};
-  return (store->mapping && lay_out(store)) || OBR_FAIL(report, "the store %s is damaged or from a later release; load its inputs into a new one", folder);
+  if (mapping != MAP_FAILED)
+    *store = (obr_persistent){.mapping = mapping, .mapped_size = (size_t)status.st_size};
+  return (store->mapping && lay_out(store)) ||
+         OBR_FAIL(report,
+                  "the store %s is damaged or from a later release; load its inputs into a new one",
+                  folder);
 }
 
 void obr_persistent_close(obr_persistent* store) {
@@ -105,7 +119,8 @@ static bool write_index(const char* path, obr_quads* quads, obr_report* report) 
   for (int k = 0; k < 3; k++) {
     OBR_SORT(quads->quads, compare_quads);
     obr_output_write(&output, quads->quads.items, header.quads * sizeof(obr_quad));
-    OBR_EACH(quad, quads->quads) *quad = (obr_quad){{quad->at[1], quad->at[2], quad->at[0], quad->at[3]}};
+    OBR_EACH(quad, quads->quads)
+      *quad = (obr_quad){{quad->at[1], quad->at[2], quad->at[0], quad->at[3]}};
   }
   obr_output_write(&output, nodes->slots, header.slots * sizeof(obr_id));
   obr_output_write(&output, quads->models.items, header.models * sizeof(obr_id));
@@ -118,8 +133,10 @@ bool obr_persistent_load(const char* folder, obr_quads* quads, obr_report* repor
   bool done = obr_make_parents(path, report);
   /* Loads take turns; readers keep the file that they mapped. */
   int lock = done ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
-  if (done && (lock < 0 || flock(lock, LOCK_EX))) done = OBR_FAIL(report, "cannot lock the store %s: %s", folder, strerror(errno));
-  done = done && (access(path, F_OK) || keep_other_models(folder, quads, report)) && write_index(path, quads, report);
+  if (done && (lock < 0 || flock(lock, LOCK_EX)))
+    done = OBR_FAIL(report, "cannot lock the store %s: %s", folder, strerror(errno));
+  done = done && (access(path, F_OK) || keep_other_models(folder, quads, report)) &&
+         write_index(path, quads, report);
   if (lock >= 0) close(lock);
   free(path);
   return done;

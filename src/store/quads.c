@@ -12,9 +12,13 @@ static void add(obr_quads* quads, obr_id subject, obr_id predicate, obr_id objec
 obr_id obr_quads_adopt(obr_quads* quads, const obr_triples* from, obr_id node, obr_id* known) {
   if (!node || known[node]) return known[node];
   const char* text = obr_text_of_node(from, node);
-  if (obr_type_of_node(from, node) == OBR_IRI_NODE) return known[node] = obr_triples_iri(&quads->nodes, text);
+  if (obr_type_of_node(from, node) == OBR_IRI_NODE)
+    return known[node] = obr_triples_iri(&quads->nodes, text);
   if (obr_type_of_node(from, node) == OBR_LITERAL_NODE)
-    return known[node] = obr_triples_literal(&quads->nodes, text, obr_quads_adopt(quads, from, obr_datatype_of_node(from, node), known), obr_language_of_node(from, node));
+    return known[node] = obr_triples_literal(
+               &quads->nodes, text,
+               obr_quads_adopt(quads, from, obr_datatype_of_node(from, node), known),
+               obr_language_of_node(from, node));
   /* A blank node's label means nothing outside its own file. */
   char* label = obr_sprintf("b%zu", obr_node_count(&quads->nodes));
   known[node] = obr_triples_blank(&quads->nodes, label);
@@ -28,7 +32,8 @@ static void find_implied(obr_id type, obr_ids* found) {
   OBR_PUSH(*found, type);
   OBR_EACH(axiom, obr_ontology()->triples) {
     bool is_equivalence = axiom->predicate == OWL_EQUIVALENT_CLASS;
-    if (axiom->subject == type && (is_equivalence || axiom->predicate == RDFS_SUB_CLASS_OF)) find_implied(axiom->object, found);
+    if (axiom->subject == type && (is_equivalence || axiom->predicate == RDFS_SUB_CLASS_OF))
+      find_implied(axiom->object, found);
     if (axiom->object == type && is_equivalence) find_implied(axiom->subject, found);
   }
 }
@@ -39,7 +44,8 @@ void obr_quads_init(obr_quads* quads) {
   *quads = (obr_quads){0};
   obr_triples_init(&quads->nodes);
   obr_id* known = OBR_NEW(obr_id, obr_node_count(ontology) + 1);
-  for (obr_id node = 1; node <= obr_node_count(ontology); node++) obr_quads_adopt(quads, ontology, node, known);
+  for (obr_id node = 1; node <= obr_node_count(ontology); node++)
+    obr_quads_adopt(quads, ontology, node, known);
   free(known);
   OBR_EACH(axiom, ontology->triples) {
     obr_ids objects = {0};
@@ -62,17 +68,21 @@ static void add_with_implied(obr_quads* quads, obr_triple triple, obr_id model, 
   add(quads, triple.subject, triple.predicate, triple.object, model);
   if (triple.predicate == CAD_IS_REVERSED) {
     bool reversed = strchr("t1", *obr_text_of_node(&quads->nodes, triple.object));
-    add(quads, triple.subject, CAD_ORIENTATION, obr_triples_literal(&quads->nodes, reversed ? "reversed" : "forward", 0, NULL), model);
+    add(quads, triple.subject, CAD_ORIENTATION,
+        obr_triples_literal(&quads->nodes, reversed ? "reversed" : "forward", 0, NULL), model);
   } else if (triple.predicate == RDF_TYPE && triple.object <= obr_node_count(obr_ontology())) {
     obr_ids* types = &implied[triple.object];
     find_implied(triple.object, types);
-    for (size_t i = 1; i < types->count; i++) add(quads, triple.subject, RDF_TYPE, types->items[i], model);
-  } else if (triple.predicate < OBR_TERMS && obr_published_term(triple.predicate) != triple.predicate) {
+    for (size_t i = 1; i < types->count; i++)
+      add(quads, triple.subject, RDF_TYPE, types->items[i], model);
+  } else if (triple.predicate < OBR_TERMS &&
+             obr_published_term(triple.predicate) != triple.predicate) {
     add(quads, triple.subject, obr_published_term(triple.predicate), triple.object, model);
   }
 }
 
-/* Of the models from `first` on, the one whose IRI is the longest prefix of `iri`, else the first. */
+/* Of the models from `first` on, the one whose IRI is the longest prefix of `iri`, else the first.
+ */
 static obr_id model_of(const obr_quads* quads, size_t first, const char* iri) {
   obr_id best = quads->models.items[first];
   size_t longest = 0;
@@ -85,21 +95,24 @@ static obr_id model_of(const obr_quads* quads, size_t first, const char* iri) {
   return best;
 }
 
-static bool add_models(obr_quads* quads, const obr_triples* triples, const char* name, obr_report* report) {
+static bool add_models(obr_quads* quads, const obr_triples* triples, const char* name,
+                       obr_report* report) {
   obr_ids headers = {0};
   obr_find_headers(triples, &headers);
   bool are_new = true;
   for (size_t i = 0; are_new && (!i || i < headers.count); i++) {
     const char* iri = headers.count ? obr_text_of_node(triples, headers.items[i]) : name;
     obr_id model = obr_triples_iri(&quads->nodes, iri);
-    are_new = !obr_ids_contain(&quads->models, model) || OBR_FAIL(report, "the model %s is among the inputs twice", iri);
+    are_new = !obr_ids_contain(&quads->models, model) ||
+              OBR_FAIL(report, "the model %s is among the inputs twice", iri);
     OBR_PUSH(quads->models, model);
   }
   free(headers.items);
   return are_new;
 }
 
-bool obr_quads_add(obr_quads* quads, const obr_triples* triples, const char* name, obr_report* report) {
+bool obr_quads_add(obr_quads* quads, const obr_triples* triples, const char* name,
+                   obr_report* report) {
   size_t first_model = quads->models.count, classes = obr_node_count(obr_ontology()) + 1;
   if (!add_models(quads, triples, name, report)) return false;
   obr_id* known = OBR_NEW(obr_id, obr_node_count(triples) + 1);

@@ -21,7 +21,8 @@ void obr_quads_free(obr_quads* quads);
 /* Adds each model in `triples`; without a header of ours they are the model `name`. An individual
  * also gets its superclasses, and the published spelling of whatever is in the paper's.
  * Fails if a model is there already. */
-bool obr_quads_add(obr_quads* quads, const obr_triples* triples, const char* name, obr_report* report);
+bool obr_quads_add(obr_quads* quads, const obr_triples* triples, const char* name,
+                   obr_report* report);
 
 /* The node of `quads` for one of `from`. `known` remembers them. */
 obr_id obr_quads_adopt(obr_quads* quads, const obr_triples* from, obr_id node, obr_id* known);

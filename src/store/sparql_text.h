@@ -12,16 +12,21 @@ const char* obr_sparql_next(const char* at);
 /* Whether the token at `text` is `keyword`, in any case. */
 bool obr_sparql_is(const char* text, const char* keyword);
 
-/* Declares our prefixes, and ":" as `base` unless that is NULL, and wraps a grouped query so that
- * rasqal does sort it. Line numbers stay. The caller frees the result. */
-char* obr_sparql_prepare(const char* text, const char* base);
+/* rasqal evaluates whatever follows a grouping with the previous group's values, so grouped rows
+ * are sorted here; and it gives no row for a total over nothing. */
+typedef struct {
+  char* text; /* for rasqal: with our prefixes, and the same line numbers */
+  const char*
+      unsupported;      /* a construct that rasqal would ignore, get wrong or fetch for, or NULL */
+  obr_strings order;    /* variables to sort by, each after '+' or '-' */
+  size_t offset, limit; /* apply if there is an order */
+  bool is_one_total;
+  obr_strings zeros; /* the variables that are 0 in a total over nothing */
+} obr_sparql_plan;
 
-/* Names the first construct that rasqal would ignore, get wrong or fetch for, or gives NULL. */
-const char* obr_sparql_unsupported(const char* text);
+/* ":" stands for `base`, unless that is NULL. */
+obr_sparql_plan obr_plan_sparql(const char* text, const char* base);
+void obr_sparql_plan_free(obr_sparql_plan* plan);
 
 /* Only to be asked of a query that did not parse. */
 bool obr_sparql_has_path(const char* text);
-
-/* An aggregate over nothing still has a row, which rasqal leaves out. Returns whether the query is
- * of that kind, and adds the variables that are 0 in that row. */
-bool obr_sparql_empty_totals(const char* text, obr_strings* zeros);

@@ -5,7 +5,8 @@
 
 static int note_complaint(void* user, librdf_log_message* message) {
   obr_store* store = user;
-  if (librdf_log_message_level(message) >= LIBRDF_LOG_ERROR && !store->complaint.count) obr_text_puts(&store->complaint, librdf_log_message_message(message));
+  if (librdf_log_message_level(message) >= LIBRDF_LOG_ERROR && !store->complaint.count)
+    obr_text_puts(&store->complaint, librdf_log_message_message(message));
   return 1;
 }
 
@@ -27,7 +28,8 @@ void obr_store_open_memory(obr_store* store, const obr_quads* quads) {
   open_model(store, librdf_new_storage(store->world, "trees", "memory", NULL));
   size_t count = obr_node_count(&quads->nodes);
   librdf_node** nodes = OBR_NEW(librdf_node*, count + 1);
-  for (obr_id node = 1; node <= count; node++) nodes[node] = obr_require(obr_redland_node(store->world, &quads->nodes, node));
+  for (obr_id node = 1; node <= count; node++)
+    nodes[node] = obr_require(obr_redland_node(store->world, &quads->nodes, node));
   librdf_statement statement;
   librdf_statement_init(store->world, &statement);
   OBR_EACH(quad, quads->quads) {
@@ -44,4 +46,3 @@ void obr_store_open_persistent(obr_store* store, const obr_persistent* persisten
   open_world(store);
   open_model(store, obr_new_persistent_storage(store->world, persistent));
 }
-

@@ -5,7 +5,8 @@
 
 #include <librdf.h>
 
-/* It must stay where it is, and lasts as long as the worker: freeing one takes as long as filling it. */
+/* It must stay where it is, and lasts as long as the worker: freeing one takes as long as filling
+ * it. */
 typedef struct {
   raptor_world* raptor;
   librdf_world* world;

@@ -88,5 +88,7 @@ def tree(folder):
 def plate(folder, holes, *options):
     """A STEP file of a 10 mm plate with holes of radius 3 on a 10 mm grid."""
     path = folder / "-".join(map(str, ["plate", holes, *options, ".step"]))
-    subprocess.run([BUILD / "bench" / "make_model", "holes", str(holes), path, *map(str, options)], check=True)
+    subprocess.run(
+        [BUILD / "bench" / "make_model", "holes", str(holes), path, *map(str, options)], check=True
+    )
     return path

@@ -5,7 +5,18 @@ import re
 import pytest
 from iges_text import Iges
 from step_text import Step, nested_assembly, one_box
-from support import CUBE, MANIFEST, REAL, SAMPLES, each_row, needs_shared, plate, run, run_json, write
+from support import (
+    CUBE,
+    MANIFEST,
+    REAL,
+    SAMPLES,
+    each_row,
+    needs_shared,
+    plate,
+    run,
+    run_json,
+    write,
+)
 
 
 def findings_in(text):
@@ -37,21 +48,35 @@ def test_a_moved_vertex(rotor):
 def test_a_deleted_edge(rotor):
     assert any("Edge5," in line for line in findings_in(rotor.replace(block(rotor, "Edge5"), "")))
     wire = block(rotor, "Wire1")
-    assert findings_in(rotor.replace(wire, wire.replace(" :Edge2,", "")))[0].startswith("Wire1 has Edge2")
+    assert findings_in(rotor.replace(wire, wire.replace(" :Edge2,", "")))[0].startswith(
+        "Wire1 has Edge2"
+    )
     shorter = wire.replace(", :Edge4", "").replace(", :EdgeUse4", "")
     assert findings_in(rotor.replace(wire, shorter))[0].startswith("Wire1 is said to be closed")
 
 
-@pytest.mark.parametrize("name, symptom", [("CylindricalSurface1", "off the surface"), ("Circle1", "off the curve")])
+@pytest.mark.parametrize(
+    "name, symptom", [("CylindricalSurface1", "off the surface"), ("Circle1", "off the curve")]
+)
 def test_a_doubled_radius(rotor, name, symptom):
     doubled = block(rotor, name).replace("6.75E1", "135")
-    assert any(f"67.5 mm {symptom}" in line for line in findings_in(rotor.replace(block(rotor, name), doubled)))
+    assert any(
+        f"67.5 mm {symptom}" in line
+        for line in findings_in(rotor.replace(block(rotor, name), doubled))
+    )
 
 
 def test_a_flipped_face_a_stale_measure_and_an_undeclared_term():
     text = run("convert", CUBE).stdout.decode()
-    assert "disagree" in findings_in(text.replace(block(text, "Face1"), block(text, "Face1").replace("reversed", "forward")))[0]
-    assert findings_in(text.replace("ext:volume 1.0E3", "ext:volume 999"))[0].startswith("Solid1 has ext:volume")
+    assert (
+        "disagree"
+        in findings_in(
+            text.replace(block(text, "Face1"), block(text, "Face1").replace("reversed", "forward"))
+        )[0]
+    )
+    assert findings_in(text.replace("ext:volume 1.0E3", "ext:volume 999"))[0].startswith(
+        "Solid1 has ext:volume"
+    )
     assert findings_in(text + ":Face2 cad:colour 1 .")[0].startswith("Face2 uses")
 
 
@@ -86,7 +111,11 @@ def changes(tmp_path, old, new, *options):
 def test_the_same_shape_in_other_formats_units_and_structures(assembly, tmp_path):
     iges = Iges("1,4HINCH")
     iges.box(10 / 25.4)
-    for other in [SAMPLES / "cube.igs", SAMPLES / "cube.brep", write(tmp_path / "splines.igs", iges.text())]:
+    for other in [
+        SAMPLES / "cube.igs",
+        SAMPLES / "cube.brep",
+        write(tmp_path / "splines.igs", iges.text()),
+    ]:
         assert not run("diff", CUBE, other).stdout
     run("diff", SAMPLES / "rotor.igs", SAMPLES / "rotor.step")
     run("convert", assembly, "--flatten", "--unit", "m", "-o", tmp_path / "flat.omn")
@@ -94,7 +123,15 @@ def test_the_same_shape_in_other_formats_units_and_structures(assembly, tmp_path
 
 
 def test_shapes_of_every_kind_equal_their_step_export(shapes):
-    for name in ["sphere", "torus", "cone", "hollow", "revolved", "spline_prism", "periodic_surface"]:
+    for name in [
+        "sphere",
+        "torus",
+        "cone",
+        "hollow",
+        "revolved",
+        "spline_prism",
+        "periodic_surface",
+    ]:
         run("diff", shapes / f"{name}.brep", shapes / f"{name}.step")
 
 
@@ -102,7 +139,9 @@ def test_one_face_is_named_when_a_holes_radius_changes(tmp_path):
     old, new = plate(tmp_path, 9), plate(tmp_path, 9, "--widen", 4)
     lines = run("diff", old, new, status=1).stdout.decode()
     assert len(set(re.findall(r"Face\d+", lines))) == 1 and "radius 3 -> 4" in lines
-    kinds = [change["change"] for change in run_json("diff", old, new, "--all", status=1)["changes"]]
+    kinds = [
+        change["change"] for change in run_json("diff", old, new, "--all", status=1)["changes"]
+    ]
     assert sorted(kinds) == ["changed", "trimmed", "trimmed"]
 
 
@@ -116,7 +155,9 @@ def test_the_tolerance(tmp_path):
 def test_parts_that_move_change_or_go(tmp_path):
     old = nested_assembly()
     moved = changes(tmp_path, old, old.replace("(0.0,0.0,-2.0)", "(0.0,0.0,-5.0)"))
-    assert [(c["change"], c["part"], c["detail"][:7]) for c in moved] == [("moved", "plate", "by 3 mm")]
+    assert [(c["change"], c["part"], c["detail"][:7]) for c in moved] == [
+        ("moved", "plate", "by 3 mm")
+    ]
     longer = changes(tmp_path, old, old.replace(",3.0)", ",4.0)"))
     assert [(c["change"], c["part"]) for c in longer] == [("changed", "peg")]
     step = Step()
@@ -136,7 +177,9 @@ def test_a_solid_differs_from_its_loose_faces(tmp_path):
 
 def test_trouble_is_2(tmp_path):
     run("diff", CUBE, tmp_path / "absent", status=2)
-    damaged = write(tmp_path / "damaged.step", re.sub(r"#17 = ADVANCED_FACE.*", "", CUBE.read_text()))
+    damaged = write(
+        tmp_path / "damaged.step", re.sub(r"#17 = ADVANCED_FACE.*", "", CUBE.read_text())
+    )
     assert "#17" in run("diff", CUBE, damaged, status=2).messages
 
 

@@ -16,13 +16,20 @@ from step_text import one_box
 from support import CUBE, PROGRAM, REAL, ROOT, SAMPLES, needs_shared, plate, run, tree, write
 
 ROTOR = SAMPLES / "rotor.step"
-COOKBOOK = dict(re.findall(r"(?s)## ([^\n]*)\n.*?```sparql\n(.*?)```", (ROOT / "docs" / "cookbook.md").read_text()))
+COOKBOOK = dict(
+    re.findall(
+        r"(?s)## ([^\n]*)\n.*?```sparql\n(.*?)```", (ROOT / "docs" / "cookbook.md").read_text()
+    )
+)
 VOLUMES = "SELECT ?v { ?s ext:volume ?v } ORDER BY ?v"
 
 
 def ask(query, *arguments, **options):
     text = run("query", "-q", query, *arguments, **options).stdout.decode()
-    return [[cell.rpartition("#")[2] if "/" in cell or "urn:" in cell else cell for cell in row] for row in csv.reader(io.StringIO(text))][1:]
+    return [
+        [cell.rpartition("#")[2] if "/" in cell or "urn:" in cell else cell for cell in row]
+        for row in csv.reader(io.StringIO(text))
+    ][1:]
 
 
 def test_the_cookbook(assembly, tmp_path):
@@ -32,13 +39,19 @@ def test_the_cookbook(assembly, tmp_path):
     def cook(title, path):
         return ask(recipes.pop(title), path)
 
-    assert [row[:3] for row in cook("Bill of materials", assembly)] == [["peg", "4", "1"], ["plate", "1", "1"]]
+    assert [row[:3] for row in cook("Bill of materials", assembly)] == [
+        ["peg", "4", "1"],
+        ["plate", "1", "1"],
+    ]
     assert [row[2] for row in cook("Where a part is used", assembly)] == ["0", "5"]
     assert cook("Parts by material", assembly) == [["peg", "brass"]]
     assert cook("Parts by colour", assembly) == [["peg", "#ff0000"]]
     assert len(cook("Solids that fit a box", ROTOR)) == 8
     assert cook("Cylinders by radius", ROTOR) == [["20", "2"], ["67.5", "8"]]
-    assert dict(cook("Area by kind of surface", CUBE)) == {"Plane": "600", "UnboundedSurface": "600"}
+    assert dict(cook("Area by kind of surface", CUBE)) == {
+        "Plane": "600",
+        "UnboundedSurface": "600",
+    }
     assert cook("The largest planar face", assembly)[0][1] == "1600"
     assert sorted(cook("Faces next to a face", CUBE)) == [[f"Face{i}"] for i in (3, 4, 5, 6)]
     assert len(cook("All pairs of adjacent faces", holed)) == 12 + 2 * 4
@@ -49,7 +62,13 @@ def test_the_cookbook(assembly, tmp_path):
 @needs_shared
 def test_the_bill_of_materials_of_as1():
     rows = ask(COOKBOOK["Bill of materials"], REAL / "caxif_as1-oc-214.stp")
-    assert {row[0]: int(row[1]) * int(row[2]) for row in rows} == {"bolt": 6, "l-bracket": 2, "nut": 8, "plate": 1, "rod": 1}
+    assert {row[0]: int(row[1]) * int(row[2]) for row in rows} == {
+        "bolt": 6,
+        "l-bracket": 2,
+        "nut": 8,
+        "plate": 1,
+        "rod": 1,
+    }
 
 
 def test_superclasses_and_the_papers_spellings_are_found():
@@ -81,7 +100,9 @@ def test_result_formats(tmp_path):
 
 def test_own_prefixes_and_query_files(tmp_path):
     text = "# VALUES\nBASE <urn:x>\nPREFIX cad: <urn:ontobrep:ext#>\nSELECT ?from { ?s cad:volume ?from FILTER (?from != 'MINUS') }"
-    file = write(tmp_path / "q.rq", text.replace("!= 'MINUS'", "> STRLEN('MINUS')").encode("utf-16"))
+    file = write(
+        tmp_path / "q.rq", text.replace("!= 'MINUS'", "> STRLEN('MINUS')").encode("utf-16")
+    )
     assert run("query", "-Q", file, CUBE).stdout == b"from\n1000\n"
 
 
@@ -149,7 +170,10 @@ def test_the_store_answers_as_memory_does(assembly, tmp_path):
 
 
 def test_a_store_of_the_released_format_opens(tmp_path):
-    write(tmp_path / "models.index", gzip.decompress((ROOT / "tests" / "formats" / "store-1.gz").read_bytes()))
+    write(
+        tmp_path / "models.index",
+        gzip.decompress((ROOT / "tests" / "formats" / "store-1.gz").read_bytes()),
+    )
     assert ask(VOLUMES, "--store", tmp_path) == [["1000"]]
     assert ask(VOLUMES, "--store", tmp_path, "-", input=one_box().encode()) == [["6"], ["1000"]]
 
@@ -158,6 +182,10 @@ def test_groups_are_sorted_and_empty_totals_are_zero():
     query = "SELECT ?r (COUNT(?s) AS ?n) { ?s cad:radius ?r } GROUP BY ?r ORDER BY %s LIMIT 1"
     assert ask(query % "DESC(?n)", ROTOR) == [["67.5", "24"]]
     assert ask(query % "?r", ROTOR) == [["20", "6"]]
+    assert ask(query.replace("ORDER", "HAVING (COUNT(?s) > 9) ORDER") % "?r", ROTOR) == [
+        ["67.5", "24"]
+    ]
+    assert run("query", "-q", "SELECT * { ?s cad:radius ?r }", CUBE).stdout == b"s,r\n"
     assert "ORDER BY" in run("query", "-q", query % "COUNT(?s)", CUBE, status=1).messages
     assert ask("SELECT (COUNT(?s) AS ?n) (MAX(?r) AS ?m) { ?s cad:radius ?r }", CUBE) == [["0", ""]]
     assert ask("SELECT ?s { ?s ext:volume ?v } ORDER BY DESC(?v) LIMIT 1", ROTOR) == [["Solid9"]]

@@ -39,7 +39,14 @@ def assert_same_measures(found, expected, tolerance):
 @pytest.mark.parametrize("syntax", ENDINGS)
 @pytest.mark.parametrize(
     "options",
-    [[], ["--dialect", "paper", "--tbox", "embed"], ["--unit", "in", "--mesh", "0.1"], ["--detail", "geometry"], ["--detail", "topology"], ["--detail", "structure"]],
+    [
+        [],
+        ["--dialect", "paper", "--tbox", "embed"],
+        ["--unit", "in", "--mesh", "0.1"],
+        ["--detail", "geometry"],
+        ["--detail", "topology"],
+        ["--detail", "structure"],
+    ],
     ids=" ".join,
 )
 def test_rdf_read_and_written_again_is_the_same(assembly, syntax, options):
@@ -71,7 +78,9 @@ def test_shapes_of_every_kind_survive(generated, tmp_path):
         run("export", "-", "-o", tmp_path / "back.brep", input=written)
         before, after = stock(source), stock(tmp_path / "back.brep")
         assert after["valid"] >= before["valid"], name
-        assert [after[k] for k in before if isinstance(before[k], int)] == [v for v in before.values() if isinstance(v, int)], name
+        assert [after[k] for k in before if isinstance(before[k], int)] == [
+            v for v in before.values() if isinstance(v, int)
+        ], name
         assert_same_measures(after, before, 1e-9)
 
 
@@ -93,15 +102,22 @@ def test_a_detail_too_low_is_said_so(tmp_path, detail):
 @pytest.mark.parametrize("unit", ["mm", "in", "m"])
 @pytest.mark.parametrize("ending", ["step", "igs"])
 def test_export_keeps_structure_names_colours_and_units(assembly, tmp_path, ending, unit):
-    data = run("convert", assembly, "--unit", unit).stdout.replace(b'"plate"', '"Träger \'底\' a\\\\b"'.encode())
+    data = run("convert", assembly, "--unit", unit).stdout.replace(
+        b'"plate"', "\"Träger '底' a\\\\b\"".encode()
+    )
     output = tmp_path / f"back.{ending}"
     run("export", "-", "-o", output, input=data)
-    assert output.read_bytes() == run("export", "-", "-f", ending.replace("igs", "iges"), input=data).stdout
+    assert (
+        output.read_bytes()
+        == run("export", "-", "-f", ending.replace("igs", "iges"), input=data).stdout
+    )
     assert stock(output)["volume"] == pytest.approx(3224, rel=1e-6)
     graph = convert(output)
     assert sum(graph.world_points(), ()) == pytest.approx(sum(NESTED_CORNERS, ()), abs=1e-5)
     assert len(graph.of_type("cad:Solid")) == 2 and len(graph.of_type("ext:Occurrence")) == 5
-    assert sorted(graph.values("rdfs:label")) == sorted(["top", "pair", "peg", "Träger '底' a\\b", "twin", "twin", "near", "far"])
+    assert sorted(graph.values("rdfs:label")) == sorted(
+        ["top", "pair", "peg", "Träger '底' a\\b", "twin", "twin", "near", "far"]
+    )
     assert sorted(graph.values("ext:colour")) == ["#0033ff", "#ff0000"]
     assert graph.values("ext:sourceUnit") == [unit]
     assert graph.values("ext:material") == ["brass"] * (ending == "step")
@@ -110,7 +126,9 @@ def test_export_keeps_structure_names_colours_and_units(assembly, tmp_path, endi
 def test_an_edited_radius_changes_the_export(shapes, tmp_path):
     text = run("convert", shapes / "sphere.brep").stdout.decode()
     radius = re.search(r"cad:radius (\S+)", text)[1]
-    done = run("export", "-", "-o", tmp_path / "back.brep", input=text.replace(radius, "20.0").encode())
+    done = run(
+        "export", "-", "-o", tmp_path / "back.brep", input=text.replace(radius, "20.0").encode()
+    )
     assert stock(tmp_path / "back.brep")["area"] == pytest.approx(4 * 3.14159265 * 400)
     assert "not sound" in done.messages
 
@@ -136,7 +154,11 @@ def test_a_solid_or_the_root_can_be_given_a_pose(tmp_path, subject, ending):
     "old, new, message",
     [
         ("cad:boundedBy :Wire3", "cad:boundedBy :Wire3 :Wire4", r"line \d+ is not valid turtle"),
-        ("cad:boundedBy :Wire3", "cad:boundedBy :Wire3, :Wire4", "Face3 has 2 values of cad:boundedBy"),
+        (
+            "cad:boundedBy :Wire3",
+            "cad:boundedBy :Wire3, :Wire4",
+            "Face3 has 2 values of cad:boundedBy",
+        ),
         ("cad:boundedBy :Wire3", "cad:boundedBy :Edge3", "Face3 refers to Edge3"),
         ("cad:representedBy :Plane2", "cad:representedBy :Plane99", "Face2 .* Plane99"),
         ("cad:representedBy :Plane2", "cad:representedBy :Line1", "Line1 is used as a surface"),
@@ -174,7 +196,10 @@ def test_no_missing_statement_gives_a_crash_or_a_wrong_solid(shapes, tmp_path):
 @pytest.mark.parametrize("syntax", ENDINGS)
 def test_cut_off_rdf_is_refused(tmp_path, syntax):
     data = run("convert", CUBE, "-f", syntax).stdout
-    paths = [write(tmp_path / f"{size}", data[:size]) for size in range(50, len(data) - 999, len(data) // 15)]
+    paths = [
+        write(tmp_path / f"{size}", data[:size])
+        for size in range(50, len(data) - 999, len(data) // 15)
+    ]
     done = run("convert", *paths, "--out-dir", tmp_path / "out", status=1)
     assert not list((tmp_path / "out").iterdir()) and "worker" not in done.messages
 
@@ -182,7 +207,9 @@ def test_cut_off_rdf_is_refused(tmp_path, syntax):
 def test_external_entities_are_not_read(tmp_path):
     secret = write(tmp_path / "secret.txt", "confidential")
     text = run("convert", CUBE, "-f", "rdfxml").stdout.decode().replace(">cube<", ">a&leak;<")
-    text = text.replace("<rdf:RDF", f'<!DOCTYPE rdf:RDF [<!ENTITY leak SYSTEM "file://{secret}">]>\n<rdf:RDF')
+    text = text.replace(
+        "<rdf:RDF", f'<!DOCTYPE rdf:RDF [<!ENTITY leak SYSTEM "file://{secret}">]>\n<rdf:RDF'
+    )
     done = run("convert", "-", input=text.encode(), status=None)
     assert done.returncode in (0, 1) and b"confidential" not in done.stdout + done.stderr
 
@@ -193,12 +220,20 @@ def test_foreign_statements_are_left_out_with_a_warning():
     assert done.stdout == data and "1 statements" in done.messages
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "tests" / "formats").glob("*/*")), ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests" / "formats").glob("*/*")), ids=lambda p: p.name
+)
 def test_files_of_every_released_format_open_whole(path):
     graph = convert(path)
-    assert graph.one("Solid1", "ext:volume") == pytest.approx(float(path.name.split("_")[1].rsplit(".")[0]), abs=1)
+    assert graph.one("Solid1", "ext:volume") == pytest.approx(
+        float(path.name.split("_")[1].rsplit(".")[0]), abs=1
+    )
     if path.suffix == ".ttl":
-        kept = [line for line in lines_of(path.read_bytes()) if "#" in line[0] and "double" not in line[2]]
+        kept = [
+            line
+            for line in lines_of(path.read_bytes())
+            if "#" in line[0] and "double" not in line[2]
+        ]
         assert set(kept) <= set(lines_of(run("convert", path).stdout))
 
 

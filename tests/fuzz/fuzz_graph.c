@@ -12,8 +12,10 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   char* base = NULL;
   obr_text_add(&text, data, size);
   obr_brep_init(&brep);
-  bool read = obr_triples_parse(&triples, &text, OBR_FORMAT_MANCHESTER, &report) && obr_read_model(&triples, &brep, &base, &findings, &report);
-  if (read == (findings.count || obr_report_has(&report, OBR_ERROR)) || (read && !brep.root)) abort();
+  bool read = obr_triples_parse(&triples, &text, OBR_FORMAT_MANCHESTER, &report) &&
+              obr_read_model(&triples, &brep, &base, &findings, &report);
+  if (read == (findings.count || obr_report_has(&report, OBR_ERROR)) || (read && !brep.root))
+    abort();
   free(base);
   obr_brep_free(&brep);
   obr_triples_free(&triples);

@@ -56,20 +56,23 @@ Handle(TCollection_HAsciiString) encoded(const char* text) {
     else if (c == '\'') // the stock reader takes some doubled apostrophes for the string's end
       obr_text_printf(&out, "%cX%c27", escape_mark, escape_mark);
     else
-      obr_text_printf(&out, "%cX%d%c%0*X%cX0%c", escape_mark, c > 0xFFFF ? 4 : 2, escape_mark, c > 0xFFFF ? 8 : 4, c, escape_mark, escape_mark);
+      obr_text_printf(&out, "%cX%d%c%0*X%cX0%c", escape_mark, c > 0xFFFF ? 4 : 2, escape_mark,
+                      c > 0xFFFF ? 8 : 4, c, escape_mark, escape_mark);
   }
   return new TCollection_HAsciiString(out.items);
 }
 
 Handle(StepRepr_HArray1OfRepresentationItem) array_of(const std::vector<Item>& items) {
-  Handle(StepRepr_HArray1OfRepresentationItem) array = new StepRepr_HArray1OfRepresentationItem(1, static_cast<int>(items.size()));
+  Handle(StepRepr_HArray1OfRepresentationItem) array =
+      new StepRepr_HArray1OfRepresentationItem(1, static_cast<int>(items.size()));
   std::copy(items.begin(), items.end(), array->begin());
   return array;
 }
 
 class StepWriter {
 public:
-  explicit StepWriter(const obr_brep* brep) : brep_(brep), rebuilder_(brep), model_(writer_.Model()), styles_(writer_.WS()) {}
+  explicit StepWriter(const obr_brep* brep)
+      : brep_(brep), rebuilder_(brep), model_(writer_.Model()), styles_(writer_.WS()) {}
 
   std::string write(obr_report* report);
 
@@ -105,8 +108,12 @@ bool StepWriter::decorate(obr_id shape, obr_id inherited_colour) {
     const obr_vec rgb = rgb_of(brep_, colour);
     const Handle(StepVisual_ColourRgb) paint = new StepVisual_ColourRgb;
     paint->Init(encoded(""), rgb.x, rgb.y, rgb.z);
-    const bool is_curve = obr_shape_at(brep_, shape)->kind == OBR_EDGE || obr_shape_at(brep_, shape)->kind == OBR_WIRE;
-    styles_.AddStyle(item, styles_.MakeColorPSA(item, is_curve ? nullptr : paint, is_curve ? paint : nullptr, nullptr, 0), nullptr);
+    const bool is_curve = obr_shape_at(brep_, shape)->kind == OBR_EDGE ||
+                          obr_shape_at(brep_, shape)->kind == OBR_WIRE;
+    styles_.AddStyle(item,
+                     styles_.MakeColorPSA(item, is_curve ? nullptr : paint,
+                                          is_curve ? paint : nullptr, nullptr, 0),
+                     nullptr);
   }
   return true;
 }
@@ -115,21 +122,25 @@ Definition StepWriter::transfer_shapes(obr_id compound) {
   TopoDS_Compound shapes;
   BRep_Builder().MakeCompound(shapes);
   OBR_EACH_LINK(link, brep_, compound) {
-    if (obr_shape_at(brep_, link->shape)->kind != OBR_COMPOUND) BRep_Builder().Add(shapes, rebuilder_.used(*link));
+    if (obr_shape_at(brep_, link->shape)->kind != OBR_COMPOUND)
+      BRep_Builder().Add(shapes, rebuilder_.used(*link));
   }
   if (!shapes.NbChildren()) return nullptr;
   const int before = model_->NbEntities();
   writer_.Transfer(shapes, STEPControl_AsIs, false);
   STEPConstruct_Part part;
   for (int i = before + 1; i <= model_->NbEntities() && !part.IsDone(); i++)
-    if (const auto found = as<StepShape_ShapeDefinitionRepresentation>(model_->Value(i))) part.ReadSDR(found);
-  if (!part.IsDone() || !part.SRValue()) throw Refusal("the STEP writer could not take one of its parts; export it as BREP");
+    if (const auto found = as<StepShape_ShapeDefinitionRepresentation>(model_->Value(i)))
+      part.ReadSDR(found);
+  if (!part.IsDone() || !part.SRValue())
+    throw Refusal("the STEP writer could not take one of its parts; export it as BREP");
   context_ = part.SRValue()->ContextOfItems();
   application_ = part.AC();
 
   styles_.ClearStyles();
   const obr_id colour = obr_shape_at(brep_, compound)->attributes.colour;
-  for (const obr_id solid : collect(brep_, compound, OBR_SOLID)) lost_others_ += !decorate(solid, colour);
+  for (const obr_id solid : collect(brep_, compound, OBR_SOLID))
+    lost_others_ += !decorate(solid, colour);
   OBR_EACH_LINK(link, brep_, compound) {
     const obr_shape_kind kind = obr_shape_at(brep_, link->shape)->kind;
     if (kind == OBR_SHELL || kind == OBR_EDGE) decorate(link->shape, colour);
@@ -147,7 +158,8 @@ Definition StepWriter::assemble(Definition parent, const std::vector<Placed>& us
   for (const Placed& use : uses) children.push_back(product_of(use.product));
   if (!parent) {
     const Handle(StepShape_ShapeRepresentation) frames = new StepShape_ShapeRepresentation;
-    frames->Init(encoded(""), array_of({Item(GeomToStep_MakeAxis2Placement3d().Value().get())}), context_);
+    frames->Init(encoded(""), array_of({Item(GeomToStep_MakeAxis2Placement3d().Value().get())}),
+                 context_);
     STEPConstruct_Part part;
     part.MakeSDR(frames, encoded(""), application_);
     parent = part.SDRValue();
@@ -157,10 +169,13 @@ Definition StepWriter::assemble(Definition parent, const std::vector<Placed>& us
   const Handle(StepRepr_Representation) frames = parent->UsedRepresentation();
   std::vector<Item> items(frames->Items()->begin(), frames->Items()->end());
   for (size_t i = 0; i < uses.size(); i++) {
-    const Handle(StepGeom_Axis2Placement3d) target = GeomToStep_MakeAxis2Placement3d(transformation_of(uses[i].pose)).Value();
+    const Handle(StepGeom_Axis2Placement3d) target =
+        GeomToStep_MakeAxis2Placement3d(transformation_of(uses[i].pose)).Value();
     items.emplace_back(target);
     STEPConstruct_Assembly link;
-    link.Init(children[i], parent, as<StepGeom_Axis2Placement3d>(children[i]->UsedRepresentation()->ItemsValue(1)), target);
+    link.Init(children[i], parent,
+              as<StepGeom_Axis2Placement3d>(children[i]->UsedRepresentation()->ItemsValue(1)),
+              target);
     link.MakeRelationship();
     link.GetNAUO()->SetId(new TCollection_HAsciiString(++occurrences_));
     link.GetNAUO()->SetName(text(uses[i].attributes.label));
@@ -171,7 +186,8 @@ Definition StepWriter::assemble(Definition parent, const std::vector<Placed>& us
 }
 
 void StepWriter::add_material(const STEPConstruct_Part& part, const char* name) {
-  const Handle(StepRepr_DescriptiveRepresentationItem) item = new StepRepr_DescriptiveRepresentationItem;
+  const Handle(StepRepr_DescriptiveRepresentationItem) item =
+      new StepRepr_DescriptiveRepresentationItem;
   item->Init(encoded(name), encoded(name));
   const Handle(StepRepr_Representation) values = new StepRepr_Representation;
   values->Init(encoded("material name"), array_of({Item(item.get())}), context_);
@@ -181,7 +197,8 @@ void StepWriter::add_material(const STEPConstruct_Part& part, const char* name) 
   property->Init(encoded("material property"), true, encoded("material name"), subject);
   StepRepr_RepresentedDefinition represented;
   represented.SetValue(property);
-  const Handle(StepRepr_PropertyDefinitionRepresentation) link = new StepRepr_PropertyDefinitionRepresentation;
+  const Handle(StepRepr_PropertyDefinitionRepresentation) link =
+      new StepRepr_PropertyDefinitionRepresentation;
   link->Init(represented, values);
   model_->AddWithRefs(link);
 }
@@ -190,7 +207,8 @@ Definition StepWriter::product_of(obr_id compound) {
   if (const auto known = products_.find(compound); known != products_.end()) return known->second;
   std::vector<Placed> uses;
   OBR_EACH_LINK(link, brep_, compound) {
-    if (obr_shape_at(brep_, link->shape)->kind == OBR_COMPOUND) uses.push_back(placed_of(brep_, link->shape));
+    if (obr_shape_at(brep_, link->shape)->kind == OBR_COMPOUND)
+      uses.push_back(placed_of(brep_, link->shape));
   }
   STEPConstruct_Part part;
   part.ReadSDR(assemble(transfer_shapes(compound), uses));
@@ -226,7 +244,8 @@ std::string StepWriter::write(obr_report* report) {
 
 std::string step_text(const obr_brep* brep, const char* unit, obr_report* report) {
   STEPControl_Controller::Init();
-  const Setting one_product_each("write.step.assembly", 0), file_unit("write.step.unit", unit_flag(unit));
+  const Setting one_product_each("write.step.assembly", 0),
+      file_unit("write.step.unit", unit_flag(unit));
   return StepWriter(brep).write(report);
 }
 
