@@ -60,6 +60,11 @@ set_target_properties(ontobrep PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION $
 sources_in(cli_sources cli)
 add_executable(command ${cli_sources})
 target_link_libraries(command PRIVATE core PkgConfig::jansson)
+# A fifth of a conversion's work is otherwise in malloc. The library leaves the choice to its user.
+find_library(MIMALLOC mimalloc)
+if(MIMALLOC AND NOT ONTOBREP_SANITIZE)
+  target_link_libraries(command PRIVATE -Wl,--push-state,--no-as-needed ${MIMALLOC} -Wl,--pop-state)
+endif()
 set_target_properties(command PROPERTIES OUTPUT_NAME ontobrep)
 
 include(cmake/Install.cmake)

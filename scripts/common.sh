@@ -3,12 +3,13 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
+# shellcheck disable=SC2034 # The scripts that source this file use it.
 build_packages=(
   build-essential cmake ninja-build pkgconf
   libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev
   libocct-data-exchange-dev libtbb-dev
   libraptor2-dev librdf0-dev librasqal3-dev
-  zlib1g-dev libzip-dev libxxhash-dev libuchardet-dev libjansson-dev
+  zlib1g-dev libzip-dev libxxhash-dev libuchardet-dev libjansson-dev libmimalloc-dev
 )
 
 # install_packages PACKAGE...: installs those that are missing.

@@ -67,7 +67,7 @@ Plan read_step(obr_input& input, unsigned threads, obr_report* report);
 Plan read_iges(obr_input& input, bool sew, unsigned threads, obr_report* report);
 Plan read_brep(obr_input& input);
 
-void heal(Body& body);
+void heal(Body& body, unsigned threads = 1);
 void heal(std::deque<Body>& bodies, unsigned threads);
 
 // Reports the solids that healing found open, and so left as shells.
