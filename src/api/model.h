@@ -3,6 +3,7 @@
 
 #include "base/findings.h"
 #include "base/output.h"
+#include "features/features.h"
 #include "mapping/names.h"
 #include "model/census.h"
 #include "rdf/triples.h"
@@ -12,6 +13,10 @@ struct obr_model {
   obr_census census;
   obr_report report;
   char* base; /* the namespace that it gets by default */
+
+  obr_features* features; /* NULL unless they were asked for */
+  char* rules;
+  const obr_triples* made_by_rules; /* lasts as long as the latest graph of the model */
 
   /* Only of a model read from RDF: */
   bool is_from_rdf;

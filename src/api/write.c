@@ -2,9 +2,11 @@
 #include "rdf/write.h"
 #include "api/model.h"
 #include "base/output.h"
+#include "mapping/features.h"
 #include "mapping/mapping.h"
 #include "mapping/read.h"
 #include "rdf/format.h"
+#include "store/rules.h"
 
 const obr_names* obr_model_graph(obr_model* model, const obr_write_options* options,
                                  obr_graph* graph) {
@@ -22,7 +24,11 @@ const obr_names* obr_model_graph(obr_model* model, const obr_write_options* opti
   obr_graph_own(graph, names, obr_names_free);
   obr_map_topology(graph, names);
   obr_map_geometry(graph, names);
-  return names;
+  if (model->features) obr_map_features(graph, model->features, names);
+  if (!model->rules) return names;
+  model->made_by_rules = obr_rules_apply(graph, model->rules, &model->report);
+  if (!model->made_by_rules) obr_graph_free(graph);
+  return model->made_by_rules ? names : NULL;
 }
 
 static obr_status write_model(obr_model* model, const obr_write_options* given, const char* path,
@@ -35,10 +41,7 @@ static obr_status write_model(obr_model* model, const obr_write_options* given, 
     obr_add_error(&model->report, "a write option is out of range");
     return OBR_BAD_OPTION;
   }
-  size_t foreign = obr_count_foreign(&model->triples);
-  if (foreign)
-    obr_warn(&model->report,
-             "%zu statements use terms that are no part of a model, and are left out", foreign);
+  obr_warn_of_foreign(&model->triples, &model->report);
   obr_graph graph;
   const obr_names* names = obr_model_graph(model, &options, &graph);
   if (!names) return OBR_BAD_OPTION;

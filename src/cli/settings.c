@@ -3,6 +3,7 @@
 #include "api/model.h"
 #include "base/number.h"
 #include "base/parallel.h"
+#include "input/input.h"
 #include "rdf/format.h"
 
 #include <errno.h>
@@ -168,6 +169,16 @@ static int parse_options(const cli_command* command, int argc, char** argv,
   return -1;
 }
 
+static bool read_rules(cli_settings* settings, obr_report* report) {
+  if (!settings->rules_file) return true;
+  report->about = settings->rules_file;
+  obr_text* text = &settings->rules;
+  if (!obr_read_file(settings->rules_file, text, report) || !obr_decode_wide_text(text, report))
+    return false;
+  settings->open.rules = text->items;
+  return obr_check_open_options(&settings->open, report);
+}
+
 static int check_values(const cli_command* command, cli_settings* settings) {
   if (settings->inputs.count < command->least_inputs ||
       settings->inputs.count > command->most_inputs)
@@ -183,7 +194,7 @@ static int check_values(const cli_command* command, cli_settings* settings) {
                         command->formats ? command->formats : OBR_FORMAT_NAMES);
   }
   obr_report report = {0};
-  bool valid = obr_check_open_options(&settings->open, &report);
+  bool valid = obr_check_open_options(&settings->open, &report) && read_rules(settings, &report);
   if (!valid) cli_say(NULL, "%s", report.messages.items[0].text);
   obr_report_free(&report);
   return valid ? -1 : CLI_USAGE;
@@ -197,4 +208,5 @@ int cli_parse(const cli_command* command, int argc, char** argv, cli_settings* s
 
 void cli_settings_free(cli_settings* settings) {
   obr_strings_free(&settings->inputs);
+  free(settings->rules.items);
 }

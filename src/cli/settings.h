@@ -12,10 +12,11 @@ typedef struct {
 
 typedef struct {
   obr_strings inputs;
+  obr_text rules;
   obr_open_options open;
   obr_write_options write;
   const char *output, *out_dir, *files_from, *root, *report, *format;
-  const char *query, *query_file, *store;
+  const char *query, *query_file, *store, *rules_file;
   bool null_separated, keep_endings, update, allow_partial, quiet, json, all;
   double tolerance;
   unsigned jobs;

@@ -117,11 +117,13 @@ void obr_find_undeclared(const obr_triples* triples, obr_findings* findings) {
   }
 }
 
-size_t obr_count_foreign(const obr_triples* triples) {
+void obr_warn_of_foreign(const obr_triples* triples, obr_report* report) {
   size_t count = 0;
   OBR_EACH(triple, triples->triples) {
     count += (term_used_by(triple) >= OBR_TERMS || triple->predicate == RDFS_COMMENT) &&
              !obr_is_vocabulary(triples, triple->subject);
   }
-  return count;
+  if (count)
+    obr_warn(report, "%zu statements use terms that are no part of a model, and are left out",
+             count);
 }

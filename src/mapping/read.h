@@ -16,8 +16,8 @@ void obr_find_headers(const obr_triples* triples, obr_ids* headers);
 /* Adds a finding for each class or property that neither the ontology nor the graph declares. */
 void obr_find_undeclared(const obr_triples* triples, obr_findings* findings);
 
-/* How many statements about individuals use terms that the mapping does not know. */
-size_t obr_count_foreign(const obr_triples* triples);
+/* Warns if statements about individuals use terms that the mapping does not know. */
+void obr_warn_of_foreign(const obr_triples* triples, obr_report* report);
 
 /* Whether a node is a class or property in cad: or ext:. */
 bool obr_is_vocabulary(const obr_triples* triples, obr_id node);

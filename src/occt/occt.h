@@ -3,6 +3,7 @@
 
 #include "base/report.h"
 #include "input/input.h"
+#include "model/rim.h"
 #include "model/transform.h"
 
 OBR_BEGIN_C
@@ -77,6 +78,9 @@ typedef OBR_ARRAY(obr_uncovered) obr_uncovered_list;
 /* Finds the faces, free edges and free vertices of `scene` that do not lie on those of `cover`. */
 bool obr_occt_find_uncovered(const obr_scene* scene, const obr_scene* cover, double tolerance,
                              obr_uncovered_list* found, obr_report* report);
+
+/* An obr_sample_fn. */
+bool obr_occt_sample(const obr_brep* brep, obr_id face, obr_rim* rim);
 
 /* An obr_approximate_fn. */
 bool obr_occt_approximate(const obr_brep* brep, obr_id pcurve, const double range[2],

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
   obr_node subject, object;
   obr_term predicate;
+  const char* foreign_predicate; /* an IRI, if the predicate is no term */
 } obr_statement;
 
 typedef struct {
@@ -118,7 +119,7 @@ static inline obr_node obr_string(const char* text) {
 }
 
 static inline void obr_say(obr_statements* out, obr_term predicate, obr_node object) {
-  OBR_PUSH(*out, (obr_statement){out->subject, object, predicate});
+  OBR_PUSH(*out, (obr_statement){out->subject, object, predicate, NULL});
 }
 
 /* Makes `subject` the subject, and declares it a named individual of `type`. */

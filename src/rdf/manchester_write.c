@@ -44,6 +44,7 @@ static clause clause_of(const obr_statement* statement) {
     return frame_name(statement)                               ? CLAUSES
            : statement->object.term == OWL_FUNCTIONAL_PROPERTY ? CHARACTERISTICS
                                                                : TYPES;
+  case OBR_NO_TERM: return FACTS;
   case OWL_IMPORTS: return IMPORT;
   case RDFS_SUB_CLASS_OF: return SUBCLASS;
   case RDFS_SUB_PROPERTY_OF: return SUBPROPERTY;
@@ -115,7 +116,10 @@ static void put_frame(obr_text* text, const obr_graph* graph, const obr_statemen
       obr_text_puts(text, separator);
       separator = ",\n    ";
       if (part == ANNOTATIONS || part == FACTS) {
-        put_term(text, statement->predicate);
+        if (statement->foreign_predicate)
+          obr_put_short_iri(text, statement->foreign_predicate, graph->base);
+        else
+          put_term(text, statement->predicate);
         obr_text_putc(text, ' ');
       }
       if (part == CHARACTERISTICS)

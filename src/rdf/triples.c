@@ -138,7 +138,10 @@ void obr_triples_of_graph(obr_triples* triples, const obr_graph* graph) {
     obr_graph_chunk(graph, chunk, &statements);
     OBR_EACH(statement, statements) {
       obr_id subject = intern_node(triples, &statement->subject, graph->base, &text);
-      obr_triples_add(triples, subject, statement->predicate,
+      obr_id predicate = statement->foreign_predicate
+                             ? obr_triples_iri(triples, statement->foreign_predicate)
+                             : statement->predicate;
+      obr_triples_add(triples, subject, predicate,
                       intern_node(triples, &statement->object, graph->base, &text));
     }
   }

@@ -62,10 +62,13 @@ bool obr_each_raptor_statement(obr_term_maker* maker, const obr_statements* stat
       raptor_free_term(made.subject);
       made.subject = obr_make_term(maker, &statement->subject);
     }
-    made.predicate = obr_vocabulary_term(maker, statement->predicate);
+    obr_node foreign = obr_iri(statement->foreign_predicate);
+    made.predicate = foreign.text ? obr_make_term(maker, &foreign)
+                                  : obr_vocabulary_term(maker, statement->predicate);
     made.object = obr_make_term(maker, &statement->object);
     going = take(context, &made);
     raptor_free_term(made.object);
+    if (foreign.text) raptor_free_term(made.predicate);
   }
   raptor_free_term(made.subject);
   return going;

@@ -46,3 +46,11 @@ void obr_store_open_persistent(obr_store* store, const obr_persistent* persisten
   open_world(store);
   open_model(store, obr_new_persistent_storage(store->world, persistent));
 }
+
+void obr_store_close(obr_store* store) {
+  librdf_free_model(store->model);
+  librdf_free_storage(store->storage);
+  librdf_free_world(store->world);
+  obr_free_raptor_world(store->raptor);
+  free(store->complaint.items);
+}

@@ -5,8 +5,7 @@
 
 #include <librdf.h>
 
-/* It must stay where it is, and lasts as long as the worker: freeing one takes as long as filling
- * it. */
+/* It must stay where it is. */
 typedef struct {
   raptor_world* raptor;
   librdf_world* world;
@@ -17,3 +16,6 @@ typedef struct {
 
 void obr_store_open_memory(obr_store* store, const obr_quads* quads);
 void obr_store_open_persistent(obr_store* store, const obr_persistent* persistent);
+
+/* Takes as long as filling it did, so a worker that is about to end does without. */
+void obr_store_close(obr_store* store);

@@ -1,0 +1,31 @@
+/* The volume that a hollow's faces would bound if they went on to the sides of the stock. */
+#pragma once
+
+#include "features/recogniser.h"
+
+typedef struct {
+  obr_vec normal;
+  double offset; /* the air is where the normal's product with a point is larger */
+} obr_half_space;
+
+typedef OBR_ARRAY(obr_half_space) obr_volume;
+
+void obr_volume_add(obr_volume* volume, const obr_recogniser* r, const obr_ids* patches);
+
+/* Whether the patches lie in the volume or on its boundary. */
+bool obr_volume_holds(const obr_volume* volume, const obr_recogniser* r, const obr_ids* patches);
+
+/* Whether some of the part is inside the volume, and if `near` is given, within their box. */
+bool obr_volume_has_material(const obr_volume* volume, const obr_recogniser* r,
+                             const obr_ids* near);
+
+/* Names the hollow that `patches` bound, and adds it. They are taken over. */
+obr_id obr_add_hollow(obr_recogniser* r, obr_ids patches);
+
+/* A unit vector that all the patches run along, or zero. With `floors`, patches may also face it.
+ */
+obr_vec obr_common_direction(const obr_recogniser* r, const obr_ids* patches, bool floors);
+
+/* The sides of the stock that the volume reaches, and those that the patches do, a bit for each. */
+unsigned obr_sides_reached(const obr_volume* volume, const obr_recogniser* r);
+unsigned obr_sides_touched(const obr_recogniser* r, const obr_ids* patches);
