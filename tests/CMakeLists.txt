@@ -1,8 +1,11 @@
-foreach(tool stock_reader make_shapes)
+foreach(tool stock_reader make_shapes make_part)
   add_executable(${tool} tools/${tool}.cpp)
   target_include_directories(${tool} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(${tool} PRIVATE occt)
 endforeach()
+
+find_library(OCCT_TKFillet TKFillet REQUIRED)
+target_link_libraries(make_part PRIVATE ${OCCT_TKFillet})
 
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)

@@ -119,25 +119,3 @@ static void try_passage(obr_recogniser* r, obr_id base, const obr_border* border
 void obr_find_passages(obr_recogniser* r) {
   each_inner_loop(r, try_passage);
 }
-
-/* A round boss in the middle of a round hole, with a gap that is narrow beside its length. */
-void obr_find_ring_grooves(obr_recogniser* r) {
-  for (obr_id id = 1; id < r->found.count; id++) {
-    obr_candidate* boss = &r->found.items[id];
-    if (boss->kind != OBR_BOSS || !boss->bore) continue;
-    obr_id owner = r->states[r->states[boss->bore].feature_base].owner;
-    obr_candidate* hole = &r->found.items[owner];
-    if (hole->kind != OBR_HOLE || !hole->bore) continue;
-    const obr_primitive *inner = obr_surface_of(r, boss->bore),
-                        *outer = obr_surface_of(r, hole->bore);
-    if (!obr_coaxial(inner, outer, r->body.tolerance) ||
-        outer->radius - inner->radius > M_PI * inner->radius)
-      continue;
-    hole->kind = OBR_SLOT;
-    hole->extent.sizes[OBR_WIDTH] = outer->radius - inner->radius;
-    hole->extent.sizes[OBR_FEATURE_LENGTH] = M_PI * (outer->radius + inner->radius);
-    OBR_PUSH(hole->patches, boss->bore);
-    r->states[boss->bore].owner = owner;
-    if (boss->floor && r->states[boss->floor].on_hull) r->states[boss->floor].owner = 0;
-  }
-}

@@ -18,7 +18,9 @@ obr_form obr_form_of(const obr_recogniser* r, const obr_candidate* c) {
     flat |= kind == OBR_PLANE;
     round |= kind != OBR_PLANE;
   }
-  return round && !flat ? OBR_CYLINDRICAL : OBR_PLANAR;
+  if (flat || !round) return OBR_PLANAR;
+  bool is_closed = c->kind == OBR_HOLE || c->kind == OBR_POCKET || c->kind == OBR_BOSS;
+  return is_closed ? OBR_FREE_FORM : OBR_CYLINDRICAL;
 }
 
 static double size_of(obr_span span) {

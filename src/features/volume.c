@@ -48,19 +48,34 @@ bool obr_volume_holds(const obr_volume* volume, const obr_recogniser* r, const o
   return true;
 }
 
+/* A floor can fill a volume from wall to wall, with no point of its rim inside. */
+static bool is_walled_floor(const obr_recogniser* r, obr_id patch) {
+  OBR_EACH_BORDER(border, r, patch) {
+    if (!obr_binds(r, patch, border)) return false;
+  }
+  return obr_is_flat(r, patch);
+}
+
+static bool is_within(const obr_volume* volume, const obr_volume* box, obr_vec point,
+                      const obr_body* body) {
+  /* Deep enough to clear the corners of the polygon that stands for a bore. */
+  return is_deeper_than(box, point, -body->tolerance) &&
+         is_deeper_than(volume, point, 5e-3 * body->size);
+}
+
 bool obr_volume_has_material(const obr_volume* volume, const obr_recogniser* r,
                              const obr_ids* near) {
   obr_volume box = {0};
   for (int side = 0; near && side < 6; side++)
     OBR_PUSH(box, (obr_half_space){r->stock.normals[side],
                                    obr_span_of(r, near, r->stock.normals[side]).low});
-  /* Deep enough to clear the corners of the polygon that stands for a bore. */
-  double depth = 5e-3 * r->body.size;
   bool found = false;
-  for (obr_id patch = 1; patch < r->body.patches.count && !found; patch++)
-    OBR_EACH_POINT(point, r, patch)
-    found |= is_deeper_than(&box, point->at, -r->body.tolerance) &&
-             is_deeper_than(volume, point->at, depth);
+  for (obr_id patch = 1; patch < r->body.patches.count && !found; patch++) {
+    OBR_EACH_POINT(point, r, patch) found |= is_within(volume, &box, point->at, &r->body);
+    obr_vec centre =
+        obr_measures_of(r->body.brep, obr_patch_at(&r->body, patch)->faces.items[0])->centroid;
+    found |= is_within(volume, &box, centre, &r->body) && is_walled_floor(r, patch);
+  }
   free(box.items);
   return found;
 }

@@ -1,5 +1,7 @@
 #include "rdf/manchester.h"
 
+#include <string.h>
+
 /* In the order of a frame. A frame's own kind has no clause. */
 typedef enum {
   IMPORT,
@@ -83,10 +85,22 @@ static void put_typed(obr_text* text, const obr_node* node) {
   put_term(text, obr_node_datatype(node));
 }
 
+/* The OWL API takes ":Face1" for another name than "Face1", which is how individuals are written.
+ */
+static void put_iri(obr_text* text, const char* iri, const char* base) {
+  size_t start = text->count;
+  obr_put_short_iri(text, iri, base);
+  if (text->items[start] != ':' || !obr_is_letter(text->items[start + 1]) ||
+      !obr_is_digit(text->items[text->count - 1]))
+    return;
+  obr_text_truncate(text, start);
+  obr_text_puts(text, iri + strlen(base));
+}
+
 static void put_node(obr_text* text, const obr_node* node, const char* base) {
   switch (node->kind) {
   case OBR_NODE_TERM: put_term(text, node->term); break;
-  case OBR_NODE_IRI: obr_put_short_iri(text, node->text, base); break;
+  case OBR_NODE_IRI: put_iri(text, node->text, base); break;
   case OBR_NODE_STRING: put_string(text, node->text); break;
   case OBR_NODE_DOUBLE:
   case OBR_NODE_INT: put_typed(text, node); break;

@@ -92,3 +92,11 @@ def plate(folder, holes, *options):
         [BUILD / "bench" / "make_model", "holes", str(holes), path, *map(str, options)], check=True
     )
     return path
+
+
+def part(path, *commands):
+    """A STEP file of the solid that tests/tools/make_part.cpp builds from the commands."""
+    script = "\n".join(commands).encode()
+    tool = BUILD / "tests" / "make_part"
+    subprocess.run([tool, path], input=script, check=True, stdout=subprocess.DEVNULL, timeout=60)
+    return path

@@ -1,0 +1,60 @@
+/* Ring grooves, as for a seal: a floor between a bore and a pin on one axis. */
+#include "features/recogniser.h"
+
+static obr_id round_wall(const obr_recogniser* r, obr_id floor, int sense, obr_id coaxial_with) {
+  OBR_EACH_BORDER(border, r, floor) {
+    const obr_primitive* s = obr_surface_of(r, border->other);
+    if (border->convexity == OBR_CONCAVE && s->kind == OBR_CYLINDER && s->sense == sense &&
+        obr_parallel(s->axis, obr_surface_of(r, floor)->axis) &&
+        (!coaxial_with || obr_coaxial(s, obr_surface_of(r, coaxial_with), r->body.tolerance)))
+      return border->other;
+  }
+  return 0;
+}
+
+/* Other cuts may have left the groove in pieces. Returns the angle that its outer wall covers. */
+static double gather_pieces(const obr_recogniser* r, obr_candidate* ring, obr_id inner) {
+  const obr_primitive *outer = obr_surface_of(r, ring->bore),
+                      *floor = obr_surface_of(r, ring->floor);
+  double tolerance = r->body.tolerance, sweep = 0;
+  OBR_EACH_PATCH(patch, r) {
+    const obr_primitive* s = obr_surface_of(r, patch);
+    bool is_outer = obr_same_primitive(s, outer, tolerance);
+    bool belongs = is_outer || obr_same_primitive(s, obr_surface_of(r, inner), tolerance)
+                       ? obr_patch_span(&r->body, patch, floor->axis).low >
+                             obr_dot(floor->origin, floor->axis) - tolerance
+                       : obr_same_primitive(s, floor, tolerance);
+    OBR_EACH_POINT(point, r, patch)
+    belongs = belongs && obr_norm(obr_radial(outer, point->at)) < outer->radius + 10 * tolerance;
+    if (!belongs) continue;
+    OBR_PUSH(ring->patches, patch);
+    if (is_outer) sweep += obr_patch_sweep(obr_patch_at(&r->body, patch));
+  }
+  return sweep;
+}
+
+void obr_find_ring_grooves(obr_recogniser* r) {
+  OBR_EACH_PATCH(floor, r) {
+    obr_id outer =
+        obr_is_flat(r, floor) && !r->states[floor].owner ? round_wall(r, floor, -1, 0) : 0;
+    obr_id inner = outer ? round_wall(r, floor, 1, outer) : 0;
+    double large = obr_surface_of(r, outer)->radius, small = obr_surface_of(r, inner)->radius;
+    /* A thin pin in a wide hole is just that. */
+    if (!inner || large - small > M_PI * small) continue;
+    obr_candidate ring = {
+        .kind = OBR_SLOT,
+        .floor = floor,
+        .bore = outer,
+        .extent = {
+            .sizes = {[OBR_WIDTH] = large - small, [OBR_FEATURE_LENGTH] = M_PI * (large + small)},
+            .direction = obr_surface_of(r, floor)->axis}};
+    if (gather_pieces(r, &ring, inner) <= M_PI || !obr_ids_contain(&ring.patches, floor)) {
+      free(ring.patches.items);
+      continue;
+    }
+    obr_id id = obr_add_candidate(r, ring), cap = r->found.items[r->states[inner].boss].floor;
+    r->states[inner].owner = id;
+    /* What the groove leaves standing was not raised, so its top is still the stock's. */
+    if (r->states[cap].on_hull) r->states[cap].owner = 0;
+  }
+}
