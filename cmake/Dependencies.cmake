@@ -1,5 +1,6 @@
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET raptor2 redland rasqal zlib libzip libxxhash uchardet)
 pkg_check_modules(jansson REQUIRED IMPORTED_TARGET jansson)
 

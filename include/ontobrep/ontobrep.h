@@ -66,6 +66,7 @@ typedef struct {
   unsigned threads;       /* 0 uses every core */
   bool flatten;           /* write out every placed copy in world coordinates */
   bool no_sew;            /* leave loose IGES faces loose */
+  bool symmetry;          /* find symmetry groups, which are then written with the model */
   bool features;          /* recognise machining features, which are then written with the model */
   const char* rules; /* SPARQL CONSTRUCT queries that define more features; implies `features` */
   uint64_t reserved[8];

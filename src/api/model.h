@@ -1,6 +1,7 @@
 /* What stands behind the public handle, for the library and the command. */
 #pragma once
 
+#include "assembly/symmetry.h"
 #include "base/findings.h"
 #include "base/output.h"
 #include "features/features.h"
@@ -15,6 +16,7 @@ struct obr_model {
   char* base; /* the namespace that it gets by default */
 
   obr_features* features; /* NULL unless they were asked for */
+  obr_symmetries symmetries;
   char* rules;
   const obr_triples* made_by_rules; /* lasts as long as the latest graph of the model */
 
@@ -31,6 +33,17 @@ bool obr_check_open_options(const obr_open_options* options, obr_report* report)
  * `model` only carries the messages. The caller frees it and the triples in any case. */
 bool obr_open_triples(const char* path, const obr_open_options* options, const char* base,
                       obr_triples* triples, obr_model** model);
+
+/* Like obr_model_open, but RDF that describes no shapes only fills in the triples. */
+bool obr_open_model_or_triples(const char* path, const obr_open_options* options,
+                               obr_model** model);
+
+/* Finds the features and symmetries that the options ask for, or that the model's RDF had. */
+bool obr_model_analyse(obr_model* model, const obr_open_options* options);
+
+static inline bool obr_asks_for_analysis(const obr_open_options* options) {
+  return options->features || options->rules || options->symmetry;
+}
 
 /* Adds an error if the model was read at too low a detail to have any. */
 bool obr_model_has_geometry(obr_model* model);

@@ -43,8 +43,9 @@ static char* reference_root(const char* path, const obr_open_options* options) {
 /* Covers the options that change the shapes. Those of the writing are in the header as they are. */
 static char* digest_of(const obr_input* input, const char* path, const obr_open_options* options) {
   obr_number deflection = obr_number_plain(options->mesh_deflection);
-  char* salt = obr_sprintf("flatten=%d sew=%d mesh=%s%s%s", options->flatten, !options->no_sew,
-                           deflection.text, options->features || options->rules ? " features" : "",
+  char* salt = obr_sprintf("flatten=%d sew=%d mesh=%s%s%s%s", options->flatten, !options->no_sew,
+                           deflection.text, options->symmetry ? " symmetry" : "",
+                           options->features || options->rules ? " features" : "",
                            options->rules ? options->rules : "");
   char* root = reference_root(path, options);
   char* digest = obr_input_digest(input, path, root, options->encoding, salt);
@@ -151,30 +152,10 @@ static bool reshape(obr_model* model, const obr_open_options* options) {
   return measured;
 }
 
-static bool states(const obr_triples* triples, obr_term predicate) {
-  OBR_EACH(triple, triples->triples) {
-    if (triple->predicate == predicate) return true;
-  }
-  return false;
-}
+/* Whether RDF, once parsed, is taken for a model. */
+typedef enum { ALWAYS, NEVER, IF_IT_HAS_SHAPES } rdf_policy;
 
-/* RDF that came with features keeps them, by their being found again. */
-static bool analyse(obr_model* model, const obr_open_options* options) {
-  bool asked = options->features || options->rules, had = states(&model->triples, EXT_FEATURE_OF);
-  if (asked && !obr_model_has_geometry(model)) return false;
-  if (had && model->brep.detail > OBR_DETAIL_GEOMETRY)
-    obr_warn(&model->report,
-             "its features cannot be found again without geometry, and are left out");
-  else if (asked || had)
-    model->features = obr_recognise(&model->brep, obr_occt_sample, &model->report);
-  if (asked && model->is_from_rdf) model->brep.about[OBR_ABOUT_SOURCE_DIGEST] = 0;
-  if (options->rules) model->rules = obr_strdup(options->rules);
-  obr_report_lap(&model->report, OBR_PHASE_MEASURE);
-  return true;
-}
-
-/* With `stop_at_triples`, RDF is parsed but not taken for a model. */
-static obr_status open_model(const char* path, const obr_open_options* given, bool stop_at_triples,
+static obr_status open_model(const char* path, const obr_open_options* given, rdf_policy policy,
                              obr_model** opened) {
   obr_open_options options = given ? *given : (obr_open_options){0};
   if (!options.threads) options.threads = obr_core_count();
@@ -192,24 +173,34 @@ static obr_status open_model(const char* path, const obr_open_options* given, bo
                : read_cad(model, &input, path, options);
   obr_input_free(&input);
   if (model->is_from_rdf) obr_report_lap(&model->report, OBR_PHASE_PARSE);
+  bool stop_at_triples = policy == NEVER || (policy == IF_IT_HAS_SHAPES &&
+                                             !obr_triples_use(&model->triples, CAD_LOCATED_AT));
   if (model->is_from_rdf) done = done && !stop_at_triples && read_rdf(model, &options);
-  if (!done || !reshape(model, &options) || !analyse(model, &options)) model->brep.root = 0;
+  if (!done || !reshape(model, &options) || !obr_model_analyse(model, &options))
+    model->brep.root = 0;
   model->census = obr_brep_census(&model->brep);
   return obr_status_of(&model->report);
 }
 
 obr_status obr_model_open(const char* path, const obr_open_options* options, obr_model** model) {
-  return open_model(path, options, false, model);
+  return open_model(path, options, ALWAYS, model);
+}
+
+bool obr_open_model_or_triples(const char* path, const obr_open_options* options,
+                               obr_model** model) {
+  obr_status status = open_model(path, options, IF_IT_HAS_SHAPES, model);
+  return status == OBR_OK || status == OBR_PARTIAL;
 }
 
 bool obr_open_triples(const char* path, const obr_open_options* options, const char* base,
                       obr_triples* triples, obr_model** opened) {
-  obr_status status = open_model(path, options, !options->features && !options->rules, opened);
+  obr_status status =
+      open_model(path, options, obr_asks_for_analysis(options) ? ALWAYS : NEVER, opened);
   obr_model* model = *opened;
   *triples = model->triples;
   model->triples = (obr_triples){0};
   if (status == OBR_FAILED || status == OBR_BAD_OPTION) return false;
-  if (model->is_from_rdf && !model->features) return true;
+  if (model->is_from_rdf && !model->brep.root) return true;
   if (model->is_from_rdf) {
     obr_warn_of_foreign(triples, &model->report);
     obr_triples_free(triples);
@@ -232,6 +223,7 @@ void obr_model_free(obr_model* model) {
   obr_triples_free(&model->triples);
   obr_findings_free(&model->findings);
   obr_features_free(model->features);
+  obr_symmetries_free(&model->symmetries);
   free(model->rules);
   free(model->written_measures);
   free(model->base);

@@ -5,6 +5,7 @@
 #include "mapping/features.h"
 #include "mapping/mapping.h"
 #include "mapping/read.h"
+#include "mapping/task.h"
 #include "rdf/format.h"
 #include "store/rules.h"
 
@@ -25,6 +26,7 @@ const obr_names* obr_model_graph(obr_model* model, const obr_write_options* opti
   obr_map_topology(graph, names);
   obr_map_geometry(graph, names);
   if (model->features) obr_map_features(graph, model->features, names);
+  if (model->symmetries.count) obr_map_symmetries(graph, names, &model->symmetries);
   if (!model->rules) return names;
   model->made_by_rules = obr_rules_apply(graph, model->rules, &model->report);
   if (!model->made_by_rules) obr_graph_free(graph);

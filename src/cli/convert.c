@@ -193,8 +193,9 @@ const cli_command cli_convert = {
                "files,\nor - for standard input.",
     .example = "ontobrep convert part.step -o part.ttl\n  ontobrep convert parts/ --out-dir graphs "
                "--update --report report.jsonl",
-    .options = "output out-dir gzip unit flatten detail mesh files-from null root keep-endings "
-               "shard update report features rules " CLI_WRITE_OPTIONS " " CLI_READ_OPTIONS,
+    .options =
+        "output out-dir gzip unit flatten detail mesh files-from null root keep-endings "
+        "shard update report features symmetry rules " CLI_WRITE_OPTIONS " " CLI_READ_OPTIONS,
     .most_inputs = SIZE_MAX,
     .run = run_convert,
 };

@@ -93,7 +93,7 @@ static int compare_models(cli_job* job) {
 
 static int run_diff(cli_settings* settings) {
   settings->open.unit = "mm";
-  if (settings->tolerance == 0) settings->tolerance = 1e-3;
+
   return cli_run_job(settings, compare_models, TROUBLE);
 }
 

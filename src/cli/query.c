@@ -93,7 +93,7 @@ const cli_command cli_query = {
     .example =
         "ontobrep query -q 'SELECT ?r { ?c a cad:CylindricalSurface; cad:radius ?r }' part.step",
     .options = "query query-file store output format json base unit flatten files-from null root "
-               "keep-endings features rules " CLI_READ_OPTIONS,
+               "keep-endings features symmetry rules " CLI_READ_OPTIONS,
     .formats = "table, csv, tsv, json, turtle",
     .most_inputs = SIZE_MAX,
     .run = run_query,

@@ -55,7 +55,7 @@ static void put_tsv_cell(obr_text* out, const raptor_term* term) {
 static void print_separated(cli_job* job, const obr_rows* r, bool with_tabs) {
   obr_text out = {0};
   size_t columns = r->variables.count;
-  for (size_t i = 0; i < columns + r->cells.count; i++) {
+  for (size_t i = 0; columns && i < columns + r->cells.count; i++) {
     if (i < columns)
       obr_text_printf(&out, "%s%s", with_tabs ? "?" : "", r->variables.items[i]);
     else if (r->cells.items[i - columns])

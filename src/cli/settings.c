@@ -11,7 +11,18 @@
 #include <stdio.h>
 #include <string.h>
 
-typedef enum { FLAG, TEXT, CHOICE, POSITIVE, COUNT, DURATION, SIZE, SHARD } option_kind;
+typedef enum {
+  FLAG,
+  TEXT,
+  CHOICE,
+  POSITIVE,
+  COUNT,
+  DURATION,
+  SIZE,
+  SHARD,
+  STATEMENT,
+  SIDE
+} option_kind;
 
 typedef struct {
   const char* name;
@@ -111,6 +122,25 @@ static bool parse_shard(const char* text, cli_shard* shard) {
   return text && !*text && shard->index <= shard->count;
 }
 
+static const char* store_side(const option* o, const char* text, cli_statements* statements) {
+  if (!statements->count) return "a constraint before it";
+  return (statements->items[statements->count - 1].side = place_in(o->value, "|", text) + 1)
+             ? NULL
+             : o->value;
+}
+
+/* The words after the first are taken from under getopt. */
+static bool take_words(const option* o, int argc, char** argv, cli_statements* statements) {
+  cli_statement statement = {.option = o->name, .words[0] = optarg};
+  size_t count = 1;
+  for (const char* space = o->value; (space = strchr(space + 1, ' '));) {
+    if (optind == argc || obr_starts_with(argv[optind], "--")) return false;
+    statement.words[count++] = argv[optind++];
+  }
+  OBR_PUSH(*statements, statement);
+  return true;
+}
+
 /* Returns what the option takes if `text` is not that, else NULL. */
 static const char* store(const option* o, const char* text, void* member) {
   switch (o->kind) {
@@ -128,6 +158,8 @@ static const char* store(const option* o, const char* text, void* member) {
     return parse_scaled(text, "KMGT", (double[]){0x1p10, 0x1p20, 0x1p30, 0x1p40}, 0x1p20, member)
                ? NULL
                : "a size such as 512M or 4G";
+  case STATEMENT: return NULL;
+  case SIDE: return store_side(o, text, member);
   case SHARD: return parse_shard(text, member) ? NULL : "K/N with K from 1 to N";
   }
   return NULL;
@@ -156,6 +188,8 @@ static int parse_options(const cli_command* command, int argc, char** argv,
     const option* o = option_for(command, code);
     const char* wanted = o ? store(o, optarg, (char*)settings + o->offset) : NULL;
     if (wanted) return CLI_MISUSE("--%s takes %s, not '%s'", o->name, wanted, optarg);
+    if (o && o->kind == STATEMENT && !take_words(o, argc, argv, &settings->statements))
+      return CLI_MISUSE("--%s takes %s", o->name, o->value);
     if (code == 'h') return print_help(command);
     if (code == 1) OBR_PUSH(settings->inputs, obr_strdup(optarg));
     if (code == ':')
@@ -201,7 +235,7 @@ static int check_values(const cli_command* command, cli_settings* settings) {
 }
 
 int cli_parse(const cli_command* command, int argc, char** argv, cli_settings* settings) {
-  *settings = (cli_settings){.timeout = 3600, .jobs = obr_core_count()};
+  *settings = (cli_settings){.timeout = 3600, .tolerance = 1e-3, .jobs = obr_core_count()};
   int status = parse_options(command, argc, argv, settings);
   return status >= 0 ? status : check_values(command, settings);
 }
@@ -209,4 +243,5 @@ int cli_parse(const cli_command* command, int argc, char** argv, cli_settings* s
 void cli_settings_free(cli_settings* settings) {
   obr_strings_free(&settings->inputs);
   free(settings->rules.items);
+  free(settings->statements.items);
 }

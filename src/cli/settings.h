@@ -10,8 +10,17 @@ typedef struct {
   unsigned index, count; /* index from 1; count 0 for no sharding */
 } cli_shard;
 
+/* An option that may be repeated and takes several words, such as a constraint. */
+typedef struct {
+  const char *option, *words[3];
+  int side; /* an obr_side */
+} cli_statement;
+
+typedef OBR_ARRAY(cli_statement) cli_statements;
+
 typedef struct {
   obr_strings inputs;
+  cli_statements statements;
   obr_text rules;
   obr_open_options open;
   obr_write_options write;
@@ -19,7 +28,7 @@ typedef struct {
   const char *query, *query_file, *store, *rules_file;
   bool null_separated, keep_endings, update, allow_partial, quiet, json, all;
   double tolerance;
-  unsigned jobs;
+  unsigned jobs, configuration, limit;
   cli_shard shard;
   double timeout, max_memory; /* seconds and bytes; 0 is no bound */
 } cli_settings;

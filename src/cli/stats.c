@@ -84,7 +84,8 @@ const cli_command cli_stats = {
         "The columns are those of the paper's Table II: classes, object and data properties,\n"
         "individuals, and class, object property and data property assertions.",
     .example = "ontobrep stats part.step --json",
-    .options = "json output unit flatten detail dialect mesh features rules " CLI_READ_OPTIONS,
+    .options =
+        "json output unit flatten detail dialect mesh features symmetry rules " CLI_READ_OPTIONS,
     .least_inputs = 1,
     .most_inputs = 1,
     .run = run_stats,

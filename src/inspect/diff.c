@@ -131,6 +131,7 @@ static void compare_in_world(differ* d, obr_uncovered_list found[2]) {
                  found);
   for (int s = 0; s < 2; s++) {
     OBR_EACH(shape, found[s]) {
+      if (shape->instance >= origins[s].count) continue;
       shape->instance = origins[s].items[shape->instance];
       d->sides[s].placements.items[shape->instance].differs = true;
     }

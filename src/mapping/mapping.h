@@ -16,3 +16,8 @@ char* obr_written_with(const char* unit, obr_detail detail, obr_dialect dialect,
 static inline void obr_say_coordinates(obr_statements* out, const double* values, int count) {
   for (int i = 0; i < count; i++) obr_say(out, obr_coordinate_terms[i], obr_double(values[i]));
 }
+
+static inline void obr_say_pose(obr_statements* out, const obr_pose* pose) {
+  for (int i = 0; i < 16; i++)
+    obr_say(out, obr_matrix_term(i / 4, i % 4), obr_double(obr_pose_entry(pose, i)));
+}

@@ -92,12 +92,13 @@ obr_ids obr_read_list(const obr_reader* reader, obr_id subject, obr_term predica
     uint32_t index = 0;
     if (!whole || !obr_is_a(reader, member->object, type)) continue;
     whole = obr_read_whole(reader, member->object, EXT_INDEX, OBR_REQUIRED, &index);
-    if (whole && (!index || index > list.count || list.items[index - 1]))
+    if (whole && (!list.items || !index || index > list.count || list.items[index - 1]))
       whole = obr_fault(reader, subject,
                         "has a gap or a repeat among its %zu of " TERM_FORMAT
                         ": %s has the ext:index %u",
                         list.count, TERM_PARTS(type), obr_name_of(reader, member->object), index);
-    if (whole) list.items[index - 1] = member->object;
+    else if (whole)
+      list.items[index - 1] = member->object;
   }
   if (!whole) list.count = 0;
   return list;

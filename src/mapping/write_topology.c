@@ -165,12 +165,7 @@ static void describe_pose(const void* context, size_t index, obr_statements* out
   memcpy(&pose, obr_interned(&names->poses, (obr_id)index + 1), sizeof pose);
   obr_introduce(out, obr_individual(CAD_RIGID_TRANSFORMATION_MATRIX, index + 1),
                 CAD_RIGID_TRANSFORMATION_MATRIX);
-  for (int row = 0; row < 4; row++)
-    for (int column = 0; column < 4; column++)
-      obr_say(out, obr_matrix_term(row, column),
-              obr_double(row == 3
-                             ? column == 3
-                             : obr_coordinate(column == 3 ? pose.origin : pose.axis[column], row)));
+  obr_say_pose(out, &pose);
 }
 
 void obr_map_topology(obr_graph* graph, const obr_names* names) {

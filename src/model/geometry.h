@@ -62,11 +62,10 @@ typedef struct {
   obr_family family;
   obr_family base; /* of the geometry that this kind is made from */
   int dimension;
-  bool has_position;
   int directions;
   int scalars;
   int lengths; /* how many of the scalars, from the first, are lengths */
-  bool is_spline;
+  bool has_position, is_spline;
 } obr_layout;
 
 typedef struct {

@@ -96,6 +96,12 @@ static inline obr_pose obr_pose_inverse(const obr_pose* pose) {
   return inverse;
 }
 
+/* An entry of its 4 by 4 matrix, counted row by row. */
+static inline double obr_pose_entry(const obr_pose* pose, int index) {
+  if (index >= 12) return index == 15;
+  return obr_coordinate(index % 4 == 3 ? pose->origin : pose->axis[index % 4], index / 4);
+}
+
 static inline bool obr_pose_mirrors(const obr_pose* pose) {
   return obr_dot(obr_cross(pose->axis[0], pose->axis[1]), pose->axis[2]) < 0;
 }

@@ -79,6 +79,14 @@ typedef OBR_ARRAY(obr_uncovered) obr_uncovered_list;
 bool obr_occt_find_uncovered(const obr_scene* scene, const obr_scene* cover, double tolerance,
                              obr_uncovered_list* found, obr_report* report);
 
+/* Keeps the kernel's shapes between tests for interference. */
+typedef struct obr_overlaps obr_overlaps;
+obr_overlaps* obr_occt_overlaps_new(const obr_brep* brep);
+void obr_occt_overlaps_free(obr_overlaps* overlaps);
+
+/* An obr_overlap_fn, on the solids of two compounds. Not a number if the kernel fails. */
+double obr_occt_overlap(void* overlaps, obr_id first, obr_id second, const obr_pose* pose);
+
 /* An obr_sample_fn. */
 bool obr_occt_sample(const obr_brep* brep, obr_id face, obr_rim* rim);
 

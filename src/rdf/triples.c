@@ -149,3 +149,10 @@ void obr_triples_of_graph(obr_triples* triples, const obr_graph* graph) {
   free(statements.items);
   free(text.items);
 }
+
+bool obr_triples_use(const obr_triples* triples, obr_id predicate) {
+  OBR_EACH(triple, triples->triples) {
+    if (triple->predicate == predicate) return true;
+  }
+  return false;
+}

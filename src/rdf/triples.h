@@ -72,3 +72,6 @@ typedef struct {
 obr_triple_run obr_triples_of(const obr_triples* triples, obr_id subject, obr_id predicate);
 
 bool obr_triples_hold(const obr_triples* triples, obr_id subject, obr_id predicate, obr_id object);
+
+/* Whether any triple has this predicate. */
+bool obr_triples_use(const obr_triples* triples, obr_id predicate);

@@ -113,6 +113,13 @@ static void take_order(const char* select, const char* order, obr_sparql_plan* p
   }
 }
 
+/* rasqal frees a computed argument of CONCAT before it copies it. */
+static bool has_computed_argument(const char* call) {
+  const char* at = obr_sparql_next(obr_sparql_next(call));
+  while (*at && *at != '(' && *at != ')') at = obr_sparql_next(at);
+  return *at == '(';
+}
+
 static const char* find_unsupported(const char* text, const char* outermost) {
   static const char* const keywords[] = {"EXISTS", "MINUS", "VALUES",   "BINDINGS", "SERVICE",
                                          "FROM",   "GRAPH", "DESCRIBE", "INSERT",   "DELETE",
@@ -124,6 +131,8 @@ static const char* find_unsupported(const char* text, const char* outermost) {
           computes_with_keys(find_outer(at, "HAVING"), find_outer(at, "ORDER")))
         return "a variable outside an aggregate in an expression after GROUP BY";
     }
+    if (obr_sparql_is(at, "CONCAT") && has_computed_argument(at))
+      return "a function within CONCAT (BIND its value first)";
     for (size_t i = 0; i < OBR_LENGTH(keywords); i++)
       if (obr_sparql_is(at, keywords[i])) return keywords[i];
   }

@@ -232,7 +232,7 @@ void Generator::trimmed_faces() {
 
 } // namespace
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   if (argc != 3) return 2;
   Message::DefaultMessenger()->ChangePrinters().Clear();
   Generator generator(std::stoul(argv[1]), argv[2]);
@@ -242,4 +242,6 @@ int main(int argc, char** argv) {
   generator.trimmed_faces();
   std::puts("}");
   return 0;
+} catch (...) {
+  return 1;
 }

@@ -1,0 +1,197 @@
+#include "assembly/equations.h"
+
+#include "model/patches.h"
+
+static bool are(const obr_constraint* c, obr_geometry_kind first, obr_geometry_kind second) {
+  return c->elements[0].primitive.kind == first && c->elements[1].primitive.kind == second;
+}
+
+static bool is_possible(const obr_constraint* c) {
+  bool planes = are(c, OBR_PLANE, OBR_PLANE), lines = are(c, OBR_LINE, OBR_LINE),
+       cylinders = are(c, OBR_CYLINDER, OBR_CYLINDER), cones = are(c, OBR_CONE, OBR_CONE);
+  bool to_line = are(c, OBR_LINE, OBR_POINT);
+  switch (c->relation) {
+  case OBR_COINCIDENT:
+    return planes || lines || cylinders || cones || to_line || are(c, OBR_POINT, OBR_POINT) ||
+           are(c, OBR_PLANE, OBR_POINT) || are(c, OBR_POINT, OBR_PLANE);
+  case OBR_CONCENTRIC: return cylinders || cones;
+  case OBR_PARALLEL: return planes || lines || cylinders || are(c, OBR_LINE, OBR_PLANE);
+  case OBR_DISTANCE: return planes || lines || cylinders || cones || to_line;
+  case OBR_TANGENT:
+    return cylinders || are(c, OBR_PLANE, OBR_CYLINDER) || are(c, OBR_PLANE, OBR_SPHERE) ||
+           are(c, OBR_CYLINDER, OBR_SPHERE) || are(c, OBR_SPHERE, OBR_SPHERE);
+  default: return planes;
+  }
+}
+
+static void swap_elements(obr_constraint* c) {
+  obr_element first = c->elements[0];
+  c->elements[0] = c->elements[1];
+  c->elements[1] = first;
+}
+
+const char* obr_settle_constraint(obr_constraint* c) {
+  const obr_primitive *a = &c->elements[0].primitive, *b = &c->elements[1].primitive;
+  if (c->relation == OBR_CONCENTRIC && are(c, OBR_LINE, OBR_LINE)) c->relation = OBR_COINCIDENT;
+  if (!is_possible(c)) swap_elements(c);
+  if (!is_possible(c)) {
+    swap_elements(c);
+    return "there is no such constraint between these kinds of geometry";
+  }
+  if (c->elements[0].component == c->elements[1].component) return "both are on the same part";
+  bool touches = c->relation == OBR_TANGENT ||
+                 (are(c, OBR_PLANE, OBR_PLANE) &&
+                  (c->relation == OBR_COINCIDENT || c->relation == OBR_DISTANCE));
+  bool nests = a->kind == OBR_CONE && c->relation != OBR_CONCENTRIC;
+  if (!c->side)
+    c->side = nests || (touches && c->is_observed) ? OBR_ALIGNED
+              : touches                            ? OBR_FACING
+                                                   : OBR_EITHER_SIDE;
+  if (c->relation == OBR_DISTANCE && c->value < 0 && a->kind != OBR_PLANE && a->kind != OBR_CONE)
+    return "the distance is negative";
+  if (c->relation == OBR_AT_ANGLE && (c->value < 0 || c->value > M_PI + 1e-9))
+    return "the angle is not between none and a half turn";
+  if (c->relation == OBR_COINCIDENT &&
+      (fabs(a->radius - b->radius) > 1e-4 * a->radius || fabs(a->minor - b->minor) > 2e-4))
+    return "they differ in size, so they can only be concentric";
+  return NULL;
+}
+
+typedef struct {
+  double* rows;
+  size_t count;
+  double lever;
+} sheet;
+
+static void put(sheet* s, double value) {
+  s->rows[s->count++] = value;
+}
+
+static void put_vector(sheet* s, obr_vec v) {
+  obr_vec_store(v, s->rows + s->count);
+  s->count += 3;
+}
+
+static double sign_for(obr_side side, double nearest) {
+  return side == OBR_ALIGNED || (side == OBR_EITHER_SIDE && nearest >= 0) ? 1 : -1;
+}
+
+static void put_parallel(sheet* s, obr_vec a, obr_vec b, obr_side side) {
+  put_vector(s, obr_scale(obr_along(b, a, -sign_for(side, obr_dot(a, b))), s->lever));
+}
+
+/* A length of zero pins every direction, where any other leaves a circle or a sphere. */
+static void put_length(sheet* s, obr_vec offset, double length) {
+  if (length < 1e-9 * s->lever)
+    put_vector(s, offset);
+  else
+    put(s, obr_norm(offset) - length);
+}
+
+static void put_tangent(sheet* s, const obr_primitive* a, const obr_primitive* b, obr_side side) {
+  obr_vec offset = obr_sub(b->origin, a->origin);
+  if (a->kind == OBR_PLANE) {
+    double height = obr_dot(offset, a->axis), reach = b->sense * b->radius;
+    if (b->kind == OBR_CYLINDER) put(s, s->lever * obr_dot(a->axis, b->axis));
+    put(s, height + sign_for(side, -height * reach) * reach);
+    return;
+  }
+  if (b->kind == OBR_CYLINDER) put_parallel(s, a->axis, b->axis, OBR_EITHER_SIDE);
+  if (a->kind == OBR_CYLINDER) offset = obr_reject(offset, a->axis);
+  double facing = fabs(a->sense * a->radius + b->sense * b->radius),
+         aligned = fabs(a->sense * a->radius - b->sense * b->radius);
+  put_length(s, offset,
+             sign_for(side, fabs(obr_norm(offset) - facing) - fabs(obr_norm(offset) - aligned)) > 0
+                 ? aligned
+                 : facing);
+}
+
+/* Distances are taken from the constrained element's surface, so that noise in an observed one
+ * does not seem to hold what symmetry leaves open. */
+static void put_apart(sheet* s, const obr_primitive* a, const obr_primitive* b,
+                      const obr_constraint* c) {
+  obr_vec offset = obr_sub(b->origin, a->origin);
+  double distance = c->relation == OBR_DISTANCE ? c->value : 0;
+  if (a->kind == b->kind && a->kind != OBR_POINT) put_parallel(s, a->axis, b->axis, c->side);
+  if (b->kind == OBR_PLANE)
+    put(s, obr_dot(offset, b->axis) - distance * sign_for(c->side, obr_dot(a->axis, b->axis)));
+  else if (a->kind == OBR_PLANE)
+    put(s, obr_dot(offset, a->axis));
+  else if (a->kind == OBR_CONE && c->relation != OBR_CONCENTRIC)
+    put_vector(s, obr_along(offset, a->axis, -distance));
+  else
+    put_length(s, obr_reject(offset, b->kind == OBR_POINT ? a->axis : b->axis), distance);
+}
+
+size_t obr_residuals(const obr_constraint* c, const obr_pose poses[2], double lever, double* rows) {
+  obr_primitive a = obr_moved_primitive(&c->elements[0].primitive, &poses[0]),
+                b = obr_moved_primitive(&c->elements[1].primitive, &poses[1]);
+  sheet s = {rows, 0, lever};
+  double angle = c->relation == OBR_AT_ANGLE ? c->value : M_PI_2;
+  if (c->relation == OBR_TANGENT)
+    put_tangent(&s, &a, &b, c->side);
+  else if (c->relation == OBR_PARALLEL && a.kind == b.kind)
+    put_parallel(&s, a.axis, b.axis, c->side);
+  else if (c->relation == OBR_COINCIDENT || c->relation == OBR_CONCENTRIC ||
+           c->relation == OBR_DISTANCE)
+    put_apart(&s, &a, &b, c);
+  else if (sin(angle) < 1e-9)
+    put_parallel(&s, a.axis, b.axis, angle < 1 ? OBR_ALIGNED : OBR_FACING);
+  else
+    put(&s, lever * (atan2(obr_norm(obr_cross(a.axis, b.axis)), obr_dot(a.axis, b.axis)) - angle));
+  return s.count;
+}
+
+static obr_vec rotated(obr_vec v, obr_vec axis, double cosine, double sine) {
+  return obr_along(obr_along(obr_scale(v, cosine), obr_cross(axis, v), sine), axis,
+                   obr_dot(axis, v) * (1 - cosine));
+}
+
+obr_pose obr_twisted(const obr_pose* pose, obr_vec centre, const double twist[6], double lever) {
+  obr_vec turn = obr_vec_load(twist), axis = obr_unit(turn);
+  double angle = obr_norm(turn) / lever, cosine = cos(angle), sine = sin(angle);
+  obr_pose moved;
+  for (int i = 0; i < 3; i++) moved.axis[i] = rotated(pose->axis[i], axis, cosine, sine);
+  moved.origin =
+      obr_add(obr_add(centre, rotated(obr_sub(pose->origin, centre), axis, cosine, sine)),
+              obr_vec_load(twist + 3));
+  return moved;
+}
+
+size_t obr_slopes(const obr_constraint* constraint, const obr_pose poses[2], int which,
+                  obr_vec centre, double lever, double slopes[OBR_MOST_ROWS][6]) {
+  /* The side is held, or the two differences could straddle its switch. */
+  obr_constraint held = *constraint;
+  obr_vec a = obr_pose_turn(&poses[0], held.elements[0].primitive.axis),
+          b = obr_pose_turn(&poses[1], held.elements[1].primitive.axis);
+  if (held.side == OBR_EITHER_SIDE && held.relation != OBR_TANGENT)
+    held.side = obr_dot(a, b) >= 0 ? OBR_ALIGNED : OBR_FACING;
+  double step = 1e-5 * lever, rows[2][OBR_MOST_ROWS];
+  size_t count = 0;
+  for (int column = 0; column < 6; column++) {
+    for (int way = 0; way < 2; way++) {
+      double twist[6] = {0};
+      twist[column] = way ? -step : step;
+      obr_pose moved[2] = {poses[0], poses[1]};
+      moved[which] = obr_twisted(&poses[which], centre, twist, lever);
+      count = obr_residuals(&held, moved, lever, rows[way]);
+    }
+    for (size_t row = 0; row < count; row++)
+      slopes[row][column] = (rows[0][row] - rows[1][row]) / (2 * step);
+  }
+  return count;
+}
+
+obr_vec obr_turn_between(const obr_pose* from, const obr_pose* to) {
+  obr_vec sine = {0}, longest = {0};
+  double trace = 0;
+  for (int i = 0; i < 3; i++) {
+    sine = obr_along(sine, obr_cross(from->axis[i], to->axis[i]), 0.5);
+    trace += obr_dot(from->axis[i], to->axis[i]);
+    obr_vec middle = obr_add(from->axis[i], to->axis[i]);
+    if (obr_norm(middle) > obr_norm(longest)) longest = middle;
+  }
+  /* At a half turn the sine is gone, but each axis and its image add up along the axis. */
+  return obr_scale(obr_unit(obr_norm(sine) < 1e-9 && trace < 0 ? longest : sine),
+                   atan2(obr_norm(sine), (trace - 1) / 2));
+}

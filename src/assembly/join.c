@@ -1,0 +1,103 @@
+#include "assembly/join.h"
+
+#include "model/census.h"
+#include "model/copy.h"
+
+enum { MOST_PARTS = 2000 };
+
+typedef struct {
+  obr_brep* brep;
+  obr_interner labels;
+  obr_ids occurrences;
+  OBR_ARRAY(obr_pose) poses;
+  obr_ids holders, parents; /* of each placement */
+} joiner;
+
+static void add_occurrence(joiner* j, obr_id part, obr_pose pose, const char* name) {
+  char* label = obr_strdup(*name ? name : "part");
+  for (size_t before = obr_interner_count(&j->labels), copy = 2;
+       obr_intern_string(&j->labels, label) <= before; copy++) {
+    free(label);
+    label = obr_sprintf("%s-%zu", *name ? name : "part", copy);
+  }
+  obr_shape occurrence = {.kind = OBR_COMPOUND,
+                          .role = OBR_ROLE_OCCURRENCE,
+                          .pose = obr_brep_add_pose(j->brep, pose),
+                          .attributes.label = obr_brep_add_text(j->brep, label)};
+  OBR_PUSH(j->occurrences, obr_brep_add_parent(j->brep, occurrence, &part, 1));
+  free(label);
+}
+
+/* The compound's own shapes, without its pose and its nested compounds. */
+static obr_id part_of(obr_brep* brep, obr_id holder) {
+  OBR_ARRAY(obr_link) links = {0};
+  OBR_EACH_LINK(link, brep, holder) {
+    if (obr_shape_at(brep, link->shape)->kind != OBR_COMPOUND) OBR_PUSH(links, *link);
+  }
+  obr_shape shape = *obr_shape_at(brep, holder);
+  shape.role = OBR_ROLE_PART;
+  shape.pose = 0;
+  obr_id part = obr_brep_add_shape(brep, shape, links.count);
+  for (size_t i = 0; i < links.count; i++) obr_links(brep, part)[i] = links.items[i];
+  free(links.items);
+  return part;
+}
+
+static void note_placement(void* context, const obr_ids* path, const obr_pose* pose) {
+  joiner* j = context;
+  OBR_PUSH(j->poses, *pose);
+  OBR_PUSH(j->holders, path->items[path->count - 1]);
+  OBR_PUSH(j->parents, path->items[path->count > 1 ? path->count - 2 : 0]);
+}
+
+static void add_placed_parts(joiner* j, const char* input_name, bool keep_labels) {
+  obr_each_placement(j->brep, note_placement, j);
+  obr_id* parts = OBR_NEW(obr_id, j->brep->shapes.count);
+  for (size_t i = 0; i < j->holders.count; i++) {
+    obr_id holder = j->holders.items[i];
+    if (!parts[holder]) parts[holder] = part_of(j->brep, holder);
+    obr_id label =
+        obr_shape_at(j->brep, keep_labels ? j->parents.items[i] : holder)->attributes.label;
+    char* name = obr_strdup(
+        label && (keep_labels || j->holders.count > 1) ? obr_text_at(j->brep, label) : input_name);
+    add_occurrence(j, parts[holder], j->poses.items[i], name);
+    free(name);
+  }
+  free(parts);
+}
+
+bool obr_join(obr_brep* joined, const obr_joined* inputs, size_t count, bool keep_labels,
+              obr_approximate_fn approximate, obr_report* report) {
+  joiner j = {.brep = joined};
+  obr_similarity same = obr_scaling(1);
+  obr_id* parts = OBR_NEW(obr_id, count);
+  joined->about[OBR_ABOUT_UNIT] = obr_brep_add_text(joined, "mm");
+  bool done = count > 1 ||
+              obr_brep_census(inputs->brep).placed[OBR_COMPOUND] <= 4 * (uint64_t)MOST_PARTS ||
+              OBR_FAIL(report, "it has too many placed parts to constrain; about %d are possible",
+                       MOST_PARTS);
+  for (size_t i = 0; i < count && done; i++) {
+    for (size_t k = 0; k < i; k++)
+      if (inputs[k].brep == inputs[i].brep) parts[i] = parts[k];
+    if (!parts[i] && (count == 1 ||
+                      (done = obr_brep_rewrite(inputs[i].brep, "mm", true, approximate, report)))) {
+      joined->root =
+          obr_brep_copy(joined, inputs[i].brep, inputs[i].brep->root, &same, approximate);
+      parts[i] = part_of(joined, joined->root);
+    }
+    if (count == 1)
+      add_placed_parts(&j, inputs[i].name, keep_labels);
+    else
+      add_occurrence(&j, parts[i], obr_pose_identity(), inputs[i].name);
+  }
+  joined->root =
+      obr_brep_add_parent(joined, (obr_shape){.kind = OBR_COMPOUND, .role = OBR_ROLE_ASSEMBLY},
+                          j.occurrences.items, j.occurrences.count);
+  free(parts);
+  obr_interner_free(&j.labels);
+  free(j.occurrences.items);
+  free(j.poses.items);
+  free(j.holders.items);
+  free(j.parents.items);
+  return done && obr_brep_rewrite(joined, "mm", false, approximate, report);
+}

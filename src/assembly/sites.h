@@ -1,0 +1,34 @@
+/* Insertors and containers: round pins and holes, with the planes that they seat on. */
+#pragma once
+
+#include "assembly/assembly.h"
+#include "model/patches.h"
+
+typedef struct {
+  obr_id patch, face; /* none if it is not there */
+  obr_primitive surface;
+} obr_site_face;
+
+/* A pin's tip and a hole's floor are deep ends; a pin's shoulder and a hole's mouth are open ones.
+ */
+enum { OBR_DEEP_END, OBR_OPEN_END };
+
+typedef struct {
+  obr_site_face wall, ends[2];
+  obr_vec outward; /* along the axis, towards the part that it would meet */
+} obr_site;
+
+typedef OBR_ARRAY(obr_site) obr_sites;
+
+/* A through hole or a bare pin is a site from either side. */
+void obr_find_sites(const obr_body* body, obr_sites* sites);
+
+typedef OBR_ARRAY(obr_body) obr_bodies;
+
+/* The bodies of a component. Frees with obr_bodies_free. */
+obr_bodies obr_bodies_of(const obr_assembly* assembly, obr_id component);
+void obr_bodies_free(obr_bodies* bodies);
+
+static inline bool obr_same_way(obr_vec a, obr_vec b) {
+  return obr_parallel(a, b) && obr_dot(a, b) > 0;
+}

@@ -1,0 +1,215 @@
+/* Parts are placed one by one against those before them, from several starts if need be. All are
+ * then solved together, which closes any loops, and slid back towards where they came from. */
+#include "assembly/solve.h"
+
+#include "assembly/system.h"
+
+#include <string.h>
+
+enum { STARTS = 16, ROUNDS = 4 };
+
+typedef struct {
+  const obr_assembly* assembly;
+  obr_pose* poses;
+  const bool* is_active; /* by constraint */
+  double tolerance;
+  unsigned spins;
+} solver;
+
+static bool holds(const obr_system* s, double tolerance) {
+  OBR_EACH(id, s->constraints) {
+    if (!s->assembly->constraints.items[*id].is_observed && !(obr_violation(s, *id) <= tolerance))
+      return false;
+  }
+  return true;
+}
+
+/* A fixed sequence of well-spread turns, so that the result never varies. */
+static void spin(solver* v, const obr_system* s, obr_id part) {
+  double n = ++v->spins, height = 2 * fmod(n * 0.7548776662, 1) - 1,
+         around = 2 * M_PI * n * 0.5698402910, twist[6] = {0};
+  obr_vec axis = obr_vec_of(sqrt(1 - height * height) * cos(around),
+                            sqrt(1 - height * height) * sin(around), height);
+  obr_vec_store(obr_scale(axis, M_PI * (0.4 + 0.6 * fmod(n * M_SQRT2, 1))), twist);
+  v->poses[part] =
+      obr_twisted(&v->assembly->components.items[part].pose, obr_centre_of(s, part), twist, 1);
+}
+
+static obr_ids constraints_to_placed(const solver* v, obr_id part, const bool* is_placed) {
+  obr_ids found = {0};
+  for (obr_id id = 0; id < v->assembly->constraints.count; id++) {
+    const obr_element* e = v->assembly->constraints.items[id].elements;
+    if (v->is_active[id] && ((e[0].component == part && is_placed[e[1].component]) ||
+                             (e[1].component == part && is_placed[e[0].component])))
+      OBR_PUSH(found, id);
+  }
+  return found;
+}
+
+static void place(solver* v, obr_id part, obr_ids constraints, bool starts_spun) {
+  obr_ids moving = {0};
+  OBR_PUSH(moving, part);
+  obr_system s;
+  obr_system_init(&s, v->assembly, v->poses, constraints, moving);
+  obr_pose best = v->poses[part];
+  double least = INFINITY;
+  for (int start = 0; start < STARTS && least > pow(v->tolerance / 10, 2); start++) {
+    v->poses[part] = v->assembly->components.items[part].pose;
+    if (start || starts_spun) spin(v, &s, part);
+    double cost = obr_system_descend(&s);
+    if (!(cost < 0.999 * least)) continue;
+    least = cost;
+    best = v->poses[part];
+  }
+  v->poses[part] = best;
+  obr_system_free(&s);
+}
+
+/* The part with the most constraints to those in place goes next. */
+static void place_all(solver* v, bool starts_spun) {
+  size_t count = v->assembly->components.count;
+  bool* is_placed = OBR_NEW(bool, count);
+  for (size_t i = 0; i < count; i++) {
+    is_placed[i] = v->assembly->components.items[i].is_fixed;
+    v->poses[i] = v->assembly->components.items[i].pose;
+  }
+  size_t* ties = OBR_NEW(size_t, count);
+  for (;;) {
+    memset(ties, 0, count * sizeof *ties);
+    for (size_t id = 0; id < v->assembly->constraints.count; id++) {
+      const obr_element* e = v->assembly->constraints.items[id].elements;
+      for (int i = 0; i < 2; i++)
+        ties[e[i].component] += v->is_active[id] && is_placed[e[!i].component];
+    }
+    obr_id next = 0;
+    for (obr_id i = 1; i < count; i++)
+      if (!is_placed[i] && (!next || ties[i] > ties[next])) next = i;
+    if (!next) break;
+    if (ties[next]) place(v, next, constraints_to_placed(v, next, is_placed), starts_spun);
+    is_placed[next] = true;
+  }
+  free(ties);
+  free(is_placed);
+}
+
+/* Leaves the whole system in `s`, whether or not it holds. */
+static bool try_solve(solver* v, obr_system* s) {
+  obr_ids constraints = {0};
+  for (obr_id id = 0; id < v->assembly->constraints.count; id++)
+    if (v->is_active[id]) OBR_PUSH(constraints, id);
+  obr_system_init(s, v->assembly, v->poses, constraints, obr_moving_components(v->assembly));
+  v->spins = 0;
+  for (int round = 0; round < (s->moving.count > 1 ? ROUNDS : 1); round++) {
+    place_all(v, round > 0);
+    obr_system_descend(s);
+    if (holds(s, v->tolerance)) return true;
+  }
+  return false;
+}
+
+static bool is_solvable(solver* v) {
+  obr_system s;
+  bool solvable = try_solve(v, &s);
+  obr_system_free(&s);
+  return solvable;
+}
+
+/* Drops each constraint that the conflict survives without, starting with all that took no strain.
+ */
+static void find_conflict(solver* v, bool* is_active, obr_solution* solution) {
+  size_t count = v->assembly->constraints.count;
+  for (size_t id = 0; id < count; id++)
+    is_active[id] = solution->violations.items[id] > 1e-3 * v->tolerance;
+  if (is_solvable(v)) memset(is_active, true, count);
+  for (size_t id = count; id--;) {
+    if (!is_active[id]) continue;
+    is_active[id] = false;
+    is_active[id] = is_solvable(v);
+  }
+  for (obr_id id = 0; id < count; id++)
+    if (is_active[id]) OBR_PUSH(solution->conflicting, id);
+}
+
+/* Adds the part of `row` that the basis does not span yet, which is in the place after it. */
+static bool extends(double* basis, size_t rank, size_t n) {
+  double *row = basis + rank * n, length = 0;
+  for (size_t k = 0; k < rank; k++) {
+    double shared = 0;
+    for (size_t i = 0; i < n; i++) shared += row[i] * basis[k * n + i];
+    for (size_t i = 0; i < n && shared != 0; i++) row[i] -= shared * basis[k * n + i];
+  }
+  for (size_t i = 0; i < n; i++) length += row[i] * row[i];
+  if (length < OBR_NO_STIFFNESS) return false;
+  for (size_t i = 0; i < n; i++) row[i] /= sqrt(length);
+  return true;
+}
+
+static void find_redundant(const obr_system* s, obr_ids* redundant) {
+  size_t n = s->unknowns, rank = 0;
+  double* basis = OBR_NEW(double, (n + 1) * n + 1);
+  OBR_EACH(id, s->constraints) {
+    const obr_constraint* c = &s->assembly->constraints.items[*id];
+    obr_pose poses[2];
+    obr_poses_for(s, c, poses);
+    double slopes[2][OBR_MOST_ROWS][6];
+    size_t count = 0, before = rank;
+    for (int i = 0; i < 2; i++)
+      count =
+          obr_slopes(c, poses, i, obr_centre_of(s, c->elements[i].component), s->lever, slopes[i]);
+    for (size_t row = 0; row < count && rank < n; row++) {
+      memset(basis + rank * n, 0, n * sizeof(double));
+      for (int i = 0; i < 2; i++)
+        if (s->columns[c->elements[i].component] != SIZE_MAX)
+          memcpy(basis + rank * n + s->columns[c->elements[i].component], slopes[i][row],
+                 sizeof slopes[i][row]);
+      rank += extends(basis, rank, n);
+    }
+    if (rank == before && !c->is_observed) OBR_PUSH(*redundant, *id);
+  }
+  free(basis);
+}
+
+static void note_violations(const obr_system* s, obr_solution* solution) {
+  double observations = 0;
+  OBR_EACH(id, s->constraints) {
+    double violation = obr_violation(s, *id);
+    bool is_observed = s->assembly->constraints.items[*id].is_observed;
+    OBR_PUSH(solution->violations, violation);
+    observations += is_observed;
+    if (is_observed)
+      solution->fit += violation * violation;
+    else
+      solution->residual = fmax(solution->residual, violation);
+  }
+  if (observations > 0) solution->fit = sqrt(solution->fit / observations);
+}
+
+obr_solution obr_solve(obr_assembly* assembly, double tolerance) {
+  bool* is_active = OBR_NEW(bool, assembly->constraints.count + 1);
+  memset(is_active, true, assembly->constraints.count);
+  solver v = {.assembly = assembly,
+              .poses = OBR_NEW(obr_pose, assembly->components.count),
+              .is_active = is_active,
+              .tolerance = tolerance};
+  obr_system s;
+  obr_solution solution = {.is_solved = try_solve(&v, &s)};
+  if (solution.is_solved) obr_system_relax(&s);
+  note_violations(&s, &solution);
+  if (solution.is_solved) {
+    find_redundant(&s, &solution.redundant);
+    for (size_t i = 0; i < assembly->components.count; i++)
+      assembly->components.items[i].pose = v.poses[i];
+  } else if (assembly->constraints.count) {
+    find_conflict(&v, is_active, &solution);
+  }
+  obr_system_free(&s);
+  free(v.poses);
+  free(is_active);
+  return solution;
+}
+
+void obr_solution_free(obr_solution* solution) {
+  free(solution->redundant.items);
+  free(solution->conflicting.items);
+  free(solution->violations.items);
+}

@@ -1,0 +1,208 @@
+#include "assembly/solve.h"
+#include "base/number.h"
+#include "cli/commands.h"
+#include "cli/task.h"
+#include "mapping/read_task.h"
+
+#include <string.h>
+
+enum { CONFLICT = 1 };
+
+static bool find_part(cli_job* job, const obr_assembly* assembly, const char* name,
+                      obr_id* component) {
+  *component = obr_component_named(assembly, name);
+  obr_text known = {0};
+  for (size_t i = 1; i < assembly->components.count && i < 20; i++)
+    obr_text_printf(&known, "%s%s", i > 1 ? ", " : "", assembly->components.items[i].name);
+  if (!*component)
+    obr_add_error(&job->report, "there is no part called %s; there are %s", name, known.items);
+  free(known.items);
+  return *component;
+}
+
+/* PART:NAME, or a whole IRI, or a name that only one part has. */
+static bool parse_element(cli_job* job, const obr_assembly* assembly, const char* text,
+                          obr_element* element) {
+  const char* colon = strrchr(text, ':');
+  obr_id component = 0;
+  if (!colon || strpbrk(colon, "#/"))
+    return obr_find_element(assembly, 0, text, element, &job->report);
+  char* part = obr_sprintf("%.*s", (int)(colon - text), text);
+  bool found = find_part(job, assembly, part, &component) &&
+               obr_find_element(assembly, component, colon + 1, element, &job->report);
+  free(part);
+  return found;
+}
+
+static bool parse_numbers(cli_job* job, const char* text, double* values, size_t count) {
+  const char* at = text;
+  bool valid = true;
+  for (size_t i = 0; i < count && valid; i++) {
+    size_t length = strcspn(at, ",");
+    char* number = obr_sprintf("%.*s", (int)length, at);
+    valid = obr_number_parse(number, &values[i]) && !at[length] == (i + 1 == count);
+    at += length + 1;
+    free(number);
+  }
+  return valid || OBR_FAIL(&job->report, "'%s' is not %zu number%s", text, count,
+                           count > 1 ? "s with commas between them" : "");
+}
+
+static bool parse_observation(cli_job* job, const obr_assembly* assembly, const cli_statement* said,
+                              obr_constraint* c) {
+  double values[6];
+  if (!parse_element(job, assembly, said->words[0], &c->elements[1]) ||
+      !parse_numbers(job, said->words[1], values, 6))
+    return false;
+  obr_primitive* seen = &c->elements[0].primitive;
+  *seen = c->elements[1].primitive;
+  seen->origin = obr_vec_load(values);
+  seen->axis = obr_unit(obr_vec_load(values + 3));
+  c->is_observed = true;
+  c->relation = seen->kind == OBR_PLANE ? OBR_COINCIDENT : OBR_CONCENTRIC;
+  if (seen->kind != OBR_PLANE && seen->kind != OBR_CYLINDER)
+    return OBR_FAIL(&job->report, "%s is a %s; only planes and cylinders can be observed",
+                    said->words[0], obr_kind_name(seen->kind));
+  return obr_norm(seen->axis) > 0 ||
+         OBR_FAIL(&job->report, "the direction observed for %s is zero", said->words[0]);
+}
+
+static bool parse_constraint(cli_job* job, obr_assembly* assembly, const cli_statement* said,
+                             obr_constraint* c) {
+  if (!strcmp(said->option, "observe")) return parse_observation(job, assembly, said, c);
+  while (strcmp(said->option, obr_relation_names[c->relation]) != 0) c->relation++;
+  bool done = parse_element(job, assembly, said->words[0], &c->elements[0]) &&
+              parse_element(job, assembly, said->words[1], &c->elements[1]) &&
+              (!said->words[2] || parse_numbers(job, said->words[2], &c->value, 1));
+  if (c->relation == OBR_AT_ANGLE) c->value *= M_PI / 180;
+  return done;
+}
+
+static bool parse_pose(cli_job* job, obr_assembly* assembly, const cli_statement* said) {
+  double m[16];
+  obr_id part = 0;
+  if (!find_part(job, assembly, said->words[0], &part) ||
+      !parse_numbers(job, said->words[1], m, 16))
+    return false;
+  obr_pose pose = {{{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}},
+                   {m[3], m[7], m[11]}};
+  if (!obr_pose_is_orthonormal(&pose, 1e-4) || obr_pose_mirrors(&pose))
+    return OBR_FAIL(&job->report, "the pose for %s is no rigid motion", said->words[0]);
+  pose.axis[0] = obr_unit(pose.axis[0]);
+  pose.axis[1] = obr_unit(obr_reject(pose.axis[1], pose.axis[0]));
+  pose.axis[2] = obr_cross(pose.axis[0], pose.axis[1]);
+  assembly->components.items[part].pose = pose;
+  return true;
+}
+
+static bool take_statement(cli_job* job, obr_assembly* assembly, const cli_statement* said,
+                           bool* has_fixed) {
+  obr_id part = 0;
+  if (!strcmp(said->option, "pose")) return parse_pose(job, assembly, said);
+  if (!strcmp(said->option, "fix")) {
+    for (size_t i = 1; i < assembly->components.count && !*has_fixed; i++)
+      assembly->components.items[i].is_fixed = false;
+    *has_fixed = find_part(job, assembly, said->words[0], &part);
+    return (assembly->components.items[part].is_fixed = true) && part;
+  }
+  obr_constraint c = {.side = (obr_side)said->side};
+  return parse_constraint(job, assembly, said, &c) &&
+         obr_add_constraint(assembly, c, said->option, &job->report);
+}
+
+static bool take_statements(cli_job* job, obr_assembly* assembly) {
+  bool has_fixed = false;
+  OBR_EACH(said, job->settings->statements) {
+    if (!take_statement(job, assembly, said, &has_fixed)) return false;
+  }
+  /* Observations place a part in the world, so it does not stay fixed for being the first. */
+  OBR_EACH(c, assembly->constraints) {
+    if (!has_fixed && !c->elements[0].component)
+      assembly->components.items[c->elements[1].component].is_fixed = false;
+  }
+  return assembly->constraints.count ||
+         OBR_FAIL(&job->report,
+                  "there are no constraints; give a task file, or flags such as --concentric");
+}
+
+static char* list_of(const obr_assembly* assembly, const obr_ids* constraints) {
+  enum { MOST_LISTED = 12 };
+  obr_text text = {0};
+  for (size_t i = 0; i < constraints->count && i < MOST_LISTED; i++) {
+    const obr_constraint* c = &assembly->constraints.items[constraints->items[i]];
+    char *first = obr_element_name(assembly, &c->elements[0]),
+         *second = obr_element_name(assembly, &c->elements[1]);
+    obr_text_printf(&text, "%s%u (%s %s %s)", i ? ", " : "", constraints->items[i] + 1,
+                    obr_relation_names[c->relation], first, second);
+    free(first);
+    free(second);
+  }
+  if (constraints->count > MOST_LISTED)
+    obr_text_printf(&text, " and %zu more", constraints->count - MOST_LISTED);
+  return text.items;
+}
+
+static json_t* json_ids(const obr_ids* ids) {
+  json_t* list = json_array();
+  OBR_EACH(id, *ids) json_array_append_new(list, json_integer(*id + 1));
+  return list;
+}
+
+static void print_solution(cli_job* job, const obr_assembly* assembly,
+                           const obr_solution* solution) {
+  json_t* document = cli_json_task(assembly);
+  for (size_t i = 0; i < solution->violations.count; i++)
+    json_object_set_new(json_array_get(json_object_get(document, "constraints"), i), "residual",
+                        json_real(solution->violations.items[i]));
+  json_object_update_new(document, json_pack("{sb sf sf so so}", "solved", solution->is_solved,
+                                             "residual", solution->residual, "fit", solution->fit,
+                                             "redundant", json_ids(&solution->redundant),
+                                             "conflicting", json_ids(&solution->conflicting)));
+  if (!solution->is_solved) {
+    json_object_del(document, "parts");
+    json_object_del(document, "joints");
+  }
+  cli_print_json(job, document);
+}
+
+static int solve_task(cli_job* job) {
+  cli_task task;
+  if (!cli_open_task(job, &task) || !take_statements(job, &task.assembly)) return 0;
+  obr_solution solution = obr_solve(&task.assembly, job->settings->tolerance);
+  char* named =
+      list_of(&task.assembly, solution.is_solved ? &solution.redundant : &solution.conflicting);
+  if (!solution.is_solved)
+    (job->settings->json ? obr_warn : obr_add_error)(
+        &job->report, "no pose was found, for these constraints conflict: %s", named);
+  else if (named)
+    obr_warn(&job->report, "these constraints are redundant: %s", named);
+  if (solution.fit > 0 && !job->settings->json)
+    obr_warn(&job->report, "the observations are met to %.3g mm", solution.fit);
+  if (job->settings->json)
+    print_solution(job, &task.assembly, &solution);
+  else if (solution.is_solved)
+    cli_write_task(job, &task, NULL);
+  free(named);
+  obr_solution_free(&solution);
+  return solution.is_solved ? 0 : CONFLICT;
+}
+
+static int run_solve(cli_settings* settings) {
+  return cli_run_job(settings, solve_task, OBR_FAILED);
+}
+
+const cli_command cli_solve = {
+    .name = "solve",
+    .usage = "INPUT... [CONSTRAINT]... [-o FILE] [--json]",
+    .summary = "Place parts so that constraints hold",
+    .details =
+        "Inputs are parts, an assembly, or a task in RDF. A and B are like base:Face7. The "
+        "result\nis an assembly in RDF, which export turns into STEP. Exits with 1 for a conflict.",
+    .example = "ontobrep solve base.step peg.step --concentric base:Face7 peg:Face2 -o solved.ttl",
+    .options =
+        "json output tolerance coincident concentric parallel perpendicular tangent distance angle "
+        "side observe fix pose configuration " CLI_WRITE_OPTIONS " " CLI_READ_OPTIONS,
+    .least_inputs = 1,
+    .most_inputs = SIZE_MAX,
+    .run = run_solve,
+};

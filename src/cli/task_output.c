@@ -1,0 +1,107 @@
+/* A task as RDF or JSON. */
+#include "cli/task.h"
+#include "mapping/mapping.h"
+#include "mapping/read_task.h"
+#include "mapping/task.h"
+#include "rdf/format.h"
+#include "rdf/write.h"
+
+void cli_write_task(cli_job* job, cli_task* task, const obr_ids* assignments) {
+  obr_write_options options = job->settings->write;
+  obr_settle_format(&options, job->settings->output);
+  obr_assembly_place(&task->assembly);
+  obr_graph graph;
+  const obr_names* names = obr_model_graph(task->model, &options, &graph);
+  cli_take_messages(job, task->model, job->settings->inputs.items[0]);
+  if (!names) return;
+  obr_map_task(&graph, names, &task->assembly, assignments);
+  obr_map_header(&graph, names, options.tbox);
+  obr_write_graph(&graph, &options, obr_output_write, job->output, &job->report);
+  obr_graph_free(&graph);
+}
+
+static json_t* json_numbers(const double* values, int count) {
+  json_t* list = json_array();
+  for (int i = 0; i < count; i++)
+    json_array_append_new(list, json_real(fabs(values[i]) < 1e-13 ? 0 : values[i]));
+  return list;
+}
+
+json_t* cli_json_pose(const obr_pose* pose) {
+  double entries[16];
+  for (int i = 0; i < 16; i++) entries[i] = obr_pose_entry(pose, i);
+  return json_numbers(entries, 16);
+}
+
+json_t* cli_json_freedom(const obr_freedom* f) {
+  json_t* twists = json_array();
+  for (int i = 0; i < f->rotations + f->translations; i++)
+    json_array_append_new(twists, json_numbers(f->twists[i], 6));
+  json_t* null_space =
+      !f->has_null_space
+          ? json_null()
+          : json_pack("{ss so so*}", "kind", obr_kind_name(f->null_space), "position",
+                      cli_json_vector(f->group.pose.origin), "direction",
+                      f->null_space == OBR_POINT ? NULL : cli_json_vector(f->group.pose.axis[2]));
+  return json_pack("{si si ss so so}", "rotations", f->rotations, "translations", f->translations,
+                   "group", obr_group_names[f->group.kind], "null_space", null_space, "twists",
+                   twists);
+}
+
+static json_t* json_element(const obr_assembly* assembly, const obr_element* element) {
+  char* name = obr_element_name(assembly, element);
+  json_t* json =
+      json_pack("{so so so ss}", "name", cli_json_text(name), "part",
+                cli_json_text(assembly->components.items[element->component].name), "iri",
+                element->shape
+                    ? cli_json_text(obr_text_at(assembly->brep,
+                                                obr_shape_at(assembly->brep, element->shape)->name))
+                    : json_null(),
+                "kind", obr_kind_name(element->primitive.kind));
+  free(name);
+  return json;
+}
+
+json_t* cli_json_constraint(const obr_assembly* assembly, obr_id id) {
+  const obr_constraint* c = &assembly->constraints.items[id];
+  return json_pack(
+      "{si ss ss so so ss so*}", "id", (int)id + 1, "class",
+      obr_terms[obr_class_of_constraint(c)].name, "relation", obr_relation_names[c->relation],
+      "fixed", json_element(assembly, &c->elements[0]), "constrained",
+      json_element(assembly, &c->elements[1]), "side", obr_side_names[c->side], "value",
+      c->relation == OBR_DISTANCE || c->relation == OBR_AT_ANGLE ? json_real(c->value) : NULL);
+}
+
+static json_t* json_joints(const obr_assembly* assembly) {
+  json_t* joints = json_array();
+  obr_pairs pairs = obr_pairs_of(assembly);
+  OBR_EACH(pair, pairs) {
+    const obr_element* e = assembly->constraints.items[pair->items[0]].elements;
+    obr_freedom freedom = obr_freedom_under(assembly, pair->items, pair->count);
+    json_t* members = json_array();
+    OBR_EACH(id, *pair) json_array_append_new(members, json_integer(*id + 1));
+    json_array_append_new(joints,
+                          json_pack("{s[oo] so so}", "parts",
+                                    cli_json_text(assembly->components.items[e[0].component].name),
+                                    cli_json_text(assembly->components.items[e[1].component].name),
+                                    "constraints", members, "freedom", cli_json_freedom(&freedom)));
+  }
+  obr_pairs_free(&pairs);
+  return joints;
+}
+
+json_t* cli_json_task(const obr_assembly* assembly) {
+  json_t *parts = json_array(), *constraints = json_array();
+  obr_freedom* freedoms = obr_freedom_of_all(assembly);
+  for (size_t i = 1; i < assembly->components.count; i++) {
+    const obr_component* c = &assembly->components.items[i];
+    json_array_append_new(parts, json_pack("{so sb so so}", "name", cli_json_text(c->name), "fixed",
+                                           c->is_fixed, "pose", cli_json_pose(&c->pose), "freedom",
+                                           cli_json_freedom(&freedoms[i])));
+  }
+  for (obr_id id = 0; id < assembly->constraints.count; id++)
+    json_array_append_new(constraints, cli_json_constraint(assembly, id));
+  free(freedoms);
+  return json_pack("{so so so}", "parts", parts, "constraints", constraints, "joints",
+                   json_joints(assembly));
+}

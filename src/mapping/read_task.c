@@ -1,0 +1,258 @@
+#include "mapping/read_task.h"
+
+#include "assembly/equations.h"
+#include "mapping/reader.h"
+#include "mapping/task.h"
+#include "model/census.h"
+
+#include <string.h>
+
+obr_id obr_component_named(const obr_assembly* assembly, const char* name) {
+  for (obr_id c = 1; c < assembly->components.count; c++)
+    if (!strcmp(assembly->components.items[c].name, name)) return c;
+  return 0;
+}
+
+static bool is_called(const obr_brep* brep, obr_id text, const char* name) {
+  const char* iri = obr_text_at(brep, text);
+  return text && !strcmp(strchr(name, ':') ? iri : obr_local_name(iri), name);
+}
+
+static obr_id shape_called(const obr_brep* brep, obr_id holder, const char* name) {
+  obr_ids shapes = {0};
+  obr_id found = 0;
+  for (obr_shape_kind kind = OBR_VERTEX; kind <= OBR_FACE; kind++)
+    obr_collect(brep, holder, kind, &shapes);
+  for (size_t i = 0; i < shapes.count && !found; i++) {
+    const obr_shape* shape = obr_shape_at(brep, shapes.items[i]);
+    if (is_called(brep, shape->name, name) ||
+        is_called(brep, obr_geometry_at(brep, shape->geometry)->name, name))
+      found = shapes.items[i];
+  }
+  free(shapes.items);
+  return found;
+}
+
+/* Returns how many parts have a shape of this name, and gives the last of them. */
+static size_t count_owners(const obr_assembly* assembly, const char* name, obr_id* component,
+                           obr_id* shape) {
+  size_t owners = 0;
+  for (obr_id c = *component ? *component : 1,
+              end = *component ? c + 1 : (obr_id)assembly->components.count;
+       c < end; c++) {
+    obr_id found = shape_called(assembly->brep, assembly->components.items[c].holder, name);
+    if (!found) continue;
+    owners++;
+    *component = c;
+    *shape = found;
+  }
+  return owners;
+}
+
+bool obr_find_element(const obr_assembly* assembly, obr_id component, const char* name,
+                      obr_element* element, obr_report* report) {
+  obr_id shape = 0;
+  size_t owners = count_owners(assembly, name, &component, &shape);
+  if (!owners)
+    return OBR_FAIL(report, "%s has no face, edge or vertex %s; ontobrep view shows their names",
+                    component ? assembly->components.items[component].name : "the task", name);
+  if (owners > 1) return OBR_FAIL(report, "%zu parts have %s; say which is meant", owners, name);
+  return obr_element_of(assembly, component, shape, element) ||
+         OBR_FAIL(report, "%s is no point, line, circle or surface, so it cannot be constrained",
+                  name);
+}
+
+char* obr_element_name(const obr_assembly* assembly, const obr_element* element) {
+  const char* iri = obr_text_at(assembly->brep, obr_shape_at(assembly->brep, element->shape)->name);
+  return obr_sprintf("%s%s%s", assembly->components.items[element->component].name, *iri ? ":" : "",
+                     obr_local_name(iri));
+}
+
+static bool refuse(const obr_assembly* assembly, const obr_constraint* c, const char* name,
+                   const char* why, obr_report* report) {
+  char *first = obr_element_name(assembly, &c->elements[0]),
+       *second = obr_element_name(assembly, &c->elements[1]);
+  obr_add_error(report, "%s on %s (a %s) and %s (a %s): %s", name, first,
+                obr_kind_name(c->elements[0].primitive.kind), second,
+                obr_kind_name(c->elements[1].primitive.kind), why);
+  free(first);
+  free(second);
+  return false;
+}
+
+bool obr_add_constraint(obr_assembly* assembly, obr_constraint constraint, const char* name,
+                        obr_report* report) {
+  const char* fault = obr_settle_constraint(&constraint);
+  if (fault) return refuse(assembly, &constraint, name, fault, report);
+  OBR_PUSH(assembly->constraints, constraint);
+  return true;
+}
+
+typedef struct {
+  obr_reader reader;
+  obr_assembly* assembly;
+  obr_report* report;
+} task_reader;
+
+/* An occurrence is known by its label, or else by its local name. */
+static obr_id read_component(const task_reader* t, obr_id node) {
+  const char* label = obr_read_string(&t->reader, node, RDFS_LABEL, OBR_OPTIONAL);
+  obr_id component =
+      obr_component_named(t->assembly, label ? label : obr_name_of(&t->reader, node));
+  return component ? component : obr_fault(&t->reader, node, "is none of the parts");
+}
+
+static obr_vec read_vector(const obr_reader* reader, obr_id node) {
+  double values[3] = {0};
+  for (int i = 0; node && i < 3; i++)
+    obr_read_real(reader, node, obr_coordinate_terms[i], OBR_REQUIRED, &values[i]);
+  return obr_vec_load(values);
+}
+
+/* A point, line, plane or cylinder that is on no part stands in the world. */
+static bool read_free_geometry(const obr_reader* reader, obr_id node, obr_primitive* p) {
+  static const obr_geometry_kind kinds[] = {OBR_POINT, OBR_LINE, OBR_PLANE, OBR_CYLINDER};
+  for (size_t i = 0; i < OBR_LENGTH(kinds); i++) {
+    if (!obr_is_a(reader, node, obr_terms_of_geometry[kinds[i]].type)) continue;
+    *p = (obr_primitive){
+        .kind = kinds[i],
+        .sense = kinds[i] == OBR_CYLINDER,
+        .origin = read_vector(
+            reader, i ? obr_read_object(reader, node, CAD_POSITION_PROPERTY, OBR_REQUIRED) : node)};
+    if (i)
+      p->axis = obr_unit(read_vector(
+          reader,
+          obr_read_object(reader, node, kinds[i] == OBR_LINE ? CAD_DIRECTION : CAD_DIRECTION_Z,
+                          OBR_REQUIRED)));
+    if (i && obr_norm(p->axis) == 0) obr_fault(reader, node, "has no direction");
+    obr_read_real(reader, node, CAD_RADIUS, OBR_OPTIONAL, &p->radius);
+    return true;
+  }
+  return false;
+}
+
+static bool read_element(const task_reader* t, obr_id node, int which, obr_element* element) {
+  const obr_reader* reader = &t->reader;
+  obr_id occurrence = obr_read_object(
+      reader, node, which ? EXT_CONSTRAINED_OCCURRENCE : EXT_FIXED_OCCURRENCE, OBR_OPTIONAL);
+  obr_id target =
+      obr_read_object(reader, node, which ? EXT_CONSTRAINED_SHAPE : EXT_FIXED_SHAPE, OBR_OPTIONAL);
+  if (!target)
+    target = obr_read_object(reader, node, which ? CAD_CONSTRAINED_GEOMETRY : CAD_FIXED_GEOMETRY,
+                             OBR_REQUIRED);
+  obr_id component = occurrence ? read_component(t, occurrence) : 0, owner = 0, shape = 0;
+  if (reader->findings->count) return false;
+  const char* iri = obr_text_of_node(reader->triples, target);
+  if (!occurrence && !count_owners(t->assembly, iri, &owner, &shape) &&
+      read_free_geometry(reader, target, &element->primitive))
+    return true;
+  return obr_find_element(t->assembly, component, iri, element, t->report);
+}
+
+static bool is_wanted(const task_reader* t, obr_id node, unsigned wanted, obr_constraint* c) {
+  obr_id configuration = obr_read_object(&t->reader, node, EXT_IN_CONFIGURATION, OBR_OPTIONAL);
+  uint32_t index = 0;
+  if (!configuration) return true;
+  if (!obr_read_whole(&t->reader, configuration, EXT_INDEX, OBR_REQUIRED, &index) ||
+      index != wanted)
+    return false;
+  obr_id pose = obr_read_object(&t->reader, node, CAD_CONSTRAINED_POSE, OBR_OPTIONAL);
+  c->configuration = pose && obr_read_pose(&t->reader, pose, &c->start);
+  return true;
+}
+
+static bool read_constraint(const task_reader* t, obr_id node, const obr_constraint_class* class,
+                            unsigned configuration) {
+  const obr_reader* reader = &t->reader;
+  obr_constraint c = {.relation = class->relation};
+  if (!is_wanted(t, node, configuration, &c)) return true;
+  if (!read_element(t, node, 0, &c.elements[0]) || !read_element(t, node, 1, &c.elements[1]))
+    return false;
+  if (c.relation == OBR_DISTANCE || c.relation == OBR_AT_ANGLE)
+    obr_read_real(reader, node,
+                  c.relation == OBR_DISTANCE ? CAD_DISTANCE_EUCLIDEAN : CAD_ANGLE_EULER,
+                  OBR_REQUIRED, &c.value);
+  obr_read_boolean(reader, node, EXT_OBSERVED, OBR_OPTIONAL, &c.is_observed);
+  const char* side = obr_read_string(reader, node, EXT_SIDE, OBR_OPTIONAL);
+  while (side && c.side < OBR_SIDES && strcmp(side, obr_side_names[c.side]) != 0) c.side++;
+  if (c.side == OBR_SIDES)
+    obr_fault(reader, node, "has a side that is not facing, aligned or either");
+  if (reader->findings->count) return false;
+  if (c.relation != OBR_TANGENT && (c.elements[0].primitive.kind != class->kinds[0] ||
+                                    c.elements[1].primitive.kind != class->kinds[1]))
+    return refuse(t->assembly, &c, obr_name_of(reader, node),
+                  "its class is for other kinds of geometry", t->report);
+  if (c.configuration) t->assembly->components.items[c.elements[1].component].pose = c.start;
+  c.configuration = 0;
+  return obr_add_constraint(t->assembly, c, obr_name_of(reader, node), t->report);
+}
+
+static bool names_geometry(const obr_triple* triple) {
+  return triple->predicate == CAD_CONSTRAINED_GEOMETRY ||
+         triple->predicate == EXT_CONSTRAINED_SHAPE || triple->predicate == CAD_FIXED_GEOMETRY ||
+         triple->predicate == CAD_BASE_GEOMETRY;
+}
+
+bool obr_is_task(const obr_triples* triples) {
+  OBR_EACH(triple, triples->triples) {
+    if (names_geometry(triple) || triple->predicate == EXT_IS_FIXED ||
+        triple->predicate == EXT_PART_FILE)
+      return true;
+  }
+  return false;
+}
+
+static const obr_constraint_class* class_of(const obr_triples* triples, obr_id node) {
+  obr_triple_run types = obr_triples_of(triples, node, RDF_TYPE);
+  for (size_t i = 0; i < types.count; i++)
+    if (types.items[i].object < OBR_TERMS &&
+        obr_constraint_class_named((obr_term)types.items[i].object))
+      return obr_constraint_class_named((obr_term)types.items[i].object);
+  return NULL;
+}
+
+static int by_name(const void* left, const void* right, void* triples) {
+  return strverscmp(obr_text_of_node(triples, *(const obr_id*)left),
+                    obr_text_of_node(triples, *(const obr_id*)right));
+}
+
+static bool read_constraints(const task_reader* t, unsigned configuration) {
+  const obr_triples* triples = t->reader.triples;
+  obr_ids nodes = {0};
+  uint32_t configurations = 0;
+  OBR_EACH(triple, triples->triples) {
+    bool is_one = names_geometry(triple) ||
+                  (triple->predicate == RDF_TYPE && class_of(triples, triple->subject));
+    if (is_one && (!nodes.count || nodes.items[nodes.count - 1] != triple->subject))
+      OBR_PUSH(nodes, triple->subject);
+    configurations += triple->predicate == RDF_TYPE && triple->object == EXT_CONFIGURATION;
+  }
+  if (nodes.count) qsort_r(nodes.items, nodes.count, sizeof(obr_id), by_name, (void*)triples);
+  bool done = configuration <= (configurations ? configurations : 1) ||
+              OBR_FAIL(t->report, "it has %u configurations, so none is number %u", configurations,
+                       configuration);
+  for (size_t i = 0; i < nodes.count && done; i++) {
+    const obr_constraint_class* class = class_of(triples, nodes.items[i]);
+    done = class ? read_constraint(t, nodes.items[i], class, configuration)
+                 : obr_fault(&t->reader, nodes.items[i], "is of no concrete constraint class");
+  }
+  free(nodes.items);
+  return done;
+}
+
+bool obr_read_task(obr_assembly* assembly, const obr_triples* triples, unsigned configuration,
+                   obr_report* report) {
+  obr_findings findings = {0};
+  task_reader t = {{triples, &findings}, assembly, report};
+  OBR_EACH(triple, triples->triples) {
+    obr_id component = triple->predicate == EXT_IS_FIXED ? read_component(&t, triple->subject) : 0;
+    if (component)
+      obr_read_boolean(&t.reader, triple->subject, EXT_IS_FIXED, OBR_REQUIRED,
+                       &assembly->components.items[component].is_fixed);
+  }
+  bool done = read_constraints(&t, configuration) && !findings.count;
+  OBR_EACH(finding, findings)
+    obr_add_error(report, "%s %s", obr_local_name(finding->iri), finding->text);
+  obr_findings_free(&findings);
+  return done;
+}
