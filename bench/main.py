@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+import analysis
 import chart
 import folder
 import growth
@@ -20,6 +21,8 @@ SECTIONS: dict[str, tuple[str, Callable[[Bench], Iterable[Block]]]] = {
     "folder": ("A folder of models", folder.section),
     "growth": ("Generated models", growth.section),
     "memory": ("A very large model", growth.memory_section),
+    "features": ("Features", analysis.features_section),
+    "assembly": ("Constraints and mates", analysis.assembly_section),
 }
 CORPUS = ROOT.parent / "shared" / "corpus" / "real"
 

@@ -166,7 +166,7 @@ size_t obr_slopes(const obr_constraint* constraint, const obr_pose poses[2], int
           b = obr_pose_turn(&poses[1], held.elements[1].primitive.axis);
   if (held.side == OBR_EITHER_SIDE && held.relation != OBR_TANGENT)
     held.side = obr_dot(a, b) >= 0 ? OBR_ALIGNED : OBR_FACING;
-  double step = 1e-5 * lever, rows[2][OBR_MOST_ROWS];
+  double step = 1e-5 * lever, rows[2][OBR_MOST_ROWS] = {{0}};
   size_t count = 0;
   for (int column = 0; column < 6; column++) {
     for (int way = 0; way < 2; way++) {

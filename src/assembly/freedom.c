@@ -69,6 +69,7 @@ static obr_group_kind group_kind(const obr_freedom* f, obr_vec axis) {
       {OBR_GROUP_SO2, OBR_GROUP_DIRECTED_CYLINDER, OBR_GROUP_PLANE, OBR_GROUP_OTHER},
       {OBR_GROUP_OTHER, OBR_GROUP_OTHER, OBR_GROUP_OTHER, OBR_GROUP_OTHER},
       {OBR_GROUP_SO3, OBR_GROUP_OTHER, OBR_GROUP_OTHER, OBR_GROUP_EUCLIDEAN}};
+  if (f->rotations > 3 || f->translations > 3) return OBR_GROUP_OTHER;
   if (f->rotations == 1 && !obr_parallel(axis, obr_vec_load(f->twists[f->translations])))
     return OBR_GROUP_OTHER;
   return kinds[f->rotations][f->translations];
@@ -179,8 +180,8 @@ obr_pairs obr_pairs_of(const obr_assembly* assembly) {
     obr_id a = c->elements[0].component, b = c->elements[1].component,
            key[] = {a < b ? a : b, a < b ? b : a, c->configuration};
     obr_id pair = obr_intern(&keys, key, sizeof key);
-    if (pair > pairs.count) OBR_PUSH(pairs, (obr_ids){0});
-    OBR_PUSH(pairs.items[pairs.count ? pair - 1 : 0], id);
+    if (!pairs.items || pair > pairs.count) OBR_PUSH(pairs, (obr_ids){0});
+    OBR_PUSH(pairs.items[pair - 1], id);
   }
   obr_interner_free(&keys);
   return pairs;

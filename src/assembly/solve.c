@@ -3,6 +3,7 @@
 #include "assembly/solve.h"
 
 #include "assembly/system.h"
+#include "base/sets.h"
 
 #include <string.h>
 
@@ -35,37 +36,47 @@ static void spin(solver* v, const obr_system* s, obr_id part) {
       obr_twisted(&v->assembly->components.items[part].pose, obr_centre_of(s, part), twist, 1);
 }
 
-static obr_ids constraints_to_placed(const solver* v, obr_id part, const bool* is_placed) {
-  obr_ids found = {0};
+/* The constraints among the placed parts: those on `part` with only it moving, or all with all. */
+static void gather(const solver* v, obr_id part, const bool* is_placed, bool all, obr_system* s) {
+  obr_ids constraints = {0}, moving = {0};
   for (obr_id id = 0; id < v->assembly->constraints.count; id++) {
     const obr_element* e = v->assembly->constraints.items[id].elements;
-    if (v->is_active[id] && ((e[0].component == part && is_placed[e[1].component]) ||
-                             (e[1].component == part && is_placed[e[0].component])))
-      OBR_PUSH(found, id);
+    if (!v->is_active[id] || !is_placed[e[0].component] || !is_placed[e[1].component] ||
+        !(all || e[0].component == part || e[1].component == part))
+      continue;
+    OBR_PUSH(constraints, id);
+    for (int i = 0; i < 2; i++)
+      if (all ? !v->assembly->components.items[e[i].component].is_fixed : e[i].component == part)
+        obr_ids_include(&moving, e[i].component);
   }
-  return found;
+  obr_system_init(s, v->assembly, v->poses, constraints, moving);
 }
 
-static void place(solver* v, obr_id part, obr_ids constraints, bool starts_spun) {
-  obr_ids moving = {0};
-  OBR_PUSH(moving, part);
+/* Keeps the best of several starts for `part`, and returns whether that meets the constraints. */
+static bool place(solver* v, obr_id part, const bool* is_placed, bool all, int starts,
+                  bool starts_spun) {
   obr_system s;
-  obr_system_init(&s, v->assembly, v->poses, constraints, moving);
-  obr_pose best = v->poses[part];
-  double least = INFINITY;
-  for (int start = 0; start < STARTS && least > pow(v->tolerance / 10, 2); start++) {
-    v->poses[part] = v->assembly->components.items[part].pose;
+  gather(v, part, is_placed, all, &s);
+  size_t bytes = v->assembly->components.count * sizeof(obr_pose);
+  obr_pose *before = memcpy(obr_calloc(1, bytes), v->poses, bytes),
+           *best = memcpy(obr_calloc(1, bytes), v->poses, bytes);
+  double least = INFINITY, enough = pow(v->tolerance, 2);
+  for (int start = 0; start < starts && least > enough; start++) {
+    memcpy(v->poses, before, bytes);
     if (start || starts_spun) spin(v, &s, part);
     double cost = obr_system_descend(&s);
     if (!(cost < 0.999 * least)) continue;
     least = cost;
-    best = v->poses[part];
+    memcpy(best, v->poses, bytes);
   }
-  v->poses[part] = best;
+  memcpy(v->poses, best, bytes);
+  free(before);
+  free(best);
   obr_system_free(&s);
+  return least <= enough;
 }
 
-/* The part with the most constraints to those in place goes next. */
+/* The part that those in place hold most goes next; a plane holds less than an axis. */
 static void place_all(solver* v, bool starts_spun) {
   size_t count = v->assembly->components.count;
   bool* is_placed = OBR_NEW(bool, count);
@@ -79,14 +90,17 @@ static void place_all(solver* v, bool starts_spun) {
     for (size_t id = 0; id < v->assembly->constraints.count; id++) {
       const obr_element* e = v->assembly->constraints.items[id].elements;
       for (int i = 0; i < 2; i++)
-        ties[e[i].component] += v->is_active[id] && is_placed[e[!i].component];
+        if (v->is_active[id] && is_placed[e[!i].component])
+          ties[e[i].component] += e->primitive.kind == OBR_PLANE ? 3 : 4;
     }
     obr_id next = 0;
     for (obr_id i = 1; i < count; i++)
       if (!is_placed[i] && (!next || ties[i] > ties[next])) next = i;
     if (!next) break;
-    if (ties[next]) place(v, next, constraints_to_placed(v, next, is_placed), starts_spun);
     is_placed[next] = true;
+    /* If it does not fit, it closes a loop, and the parts before it must give way. */
+    if (ties[next] && !place(v, next, is_placed, false, 1, starts_spun))
+      place(v, next, is_placed, true, STARTS, false);
   }
   free(ties);
   free(is_placed);
@@ -119,7 +133,8 @@ static bool is_solvable(solver* v) {
 static void find_conflict(solver* v, bool* is_active, obr_solution* solution) {
   size_t count = v->assembly->constraints.count;
   for (size_t id = 0; id < count; id++)
-    is_active[id] = solution->violations.items[id] > 1e-3 * v->tolerance;
+    is_active[id] =
+        id < solution->violations.count && solution->violations.items[id] > 1e-3 * v->tolerance;
   if (is_solvable(v)) memset(is_active, true, count);
   for (size_t id = count; id--;) {
     if (!is_active[id]) continue;

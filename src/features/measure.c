@@ -36,7 +36,7 @@ static void measure_round(const obr_recogniser* r, obr_candidate* c) {
     obr_span span = obr_patch_span(&r->body, *patch, e->direction);
     if (r->states[*patch].blend == OBR_BLEND_COUNTERSINK) {
       /* A through hole is entered at its countersink. */
-      if (e->through && !e->sizes[OBR_ANGLE] && obr_dot(s->axis, e->direction) < 0) {
+      if (e->through && e->sizes[OBR_ANGLE] == 0 && obr_dot(s->axis, e->direction) < 0) {
         e->direction = s->axis;
         measure_round(r, c);
         return;
@@ -105,7 +105,7 @@ static void measure_box(const obr_recogniser* r, obr_candidate* c) {
   obr_span width = obr_span_of(r, &walls, across), length = obr_span_of(r, &walls, along),
            depth = obr_span_of(r, &c->patches, e->direction);
   e->sizes[OBR_DEPTH] = size_of(depth);
-  if (!e->sizes[OBR_WIDTH]) {
+  if (e->sizes[OBR_WIDTH] == 0) {
     e->sizes[OBR_WIDTH] = size_of(width);
     e->sizes[OBR_FEATURE_LENGTH] = size_of(length);
   }

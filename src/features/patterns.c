@@ -77,13 +77,14 @@ static chain follow(const family* f, hole* first, hole* second, double angle) {
 }
 
 static void add_pattern(const family* f, const chain* holes, double angle) {
-  obr_manufacturing_feature pattern = {.kind = angle ? OBR_CIRCULAR_PATTERN : OBR_LINEAR_PATTERN,
+  obr_manufacturing_feature pattern = {.kind =
+                                           angle > 0 ? OBR_CIRCULAR_PATTERN : OBR_LINEAR_PATTERN,
                                        .extent = f->r->found.items[holes->items[0]->id].extent};
   obr_vec first = holes->items[0]->at, step = obr_sub(holes->items[1]->at, first);
   double* sizes = pattern.extent.sizes;
   sizes[OBR_PITCH] = obr_norm(step);
   sizes[OBR_ANGLE] = fabs(angle);
-  if (angle) {
+  if (angle > 0) {
     sizes[OBR_RADIUS] = sizes[OBR_PITCH] / 2 / sin(fabs(angle) / 2);
     pattern.extent.opening =
         obr_along(obr_along(first, step, 0.5), obr_cross(f->axis, step), 0.5 / tan(angle / 2));
@@ -93,7 +94,7 @@ static void add_pattern(const family* f, const chain* holes, double angle) {
   }
   OBR_EACH(h, *holes) {
     OBR_PUSH(pattern.parts, (*h)->id);
-    *(angle ? &(*h)->in_circle : &(*h)->in_row) = true;
+    *(angle > 0 ? &(*h)->in_circle : &(*h)->in_row) = true;
   }
   OBR_SORT(pattern.parts, obr_compare_ids);
   OBR_PUSH(f->r->made, pattern);

@@ -115,6 +115,7 @@ def test_own_prefixes_and_query_files(tmp_path):
         ("?a (cad:x|cad:y) ?b", "property paths"),
         ("?a a cad:Face FILTER NOT EXISTS { ?a ext:colour ?c }", "EXISTS"),
         ("?a a cad:Face minus { ?a ext:colour ?c }", "MINUS"),
+        ("?a a cad:Face BIND (CONCAT(STR(?a), 'x') AS ?b)", "CONCAT"),
         ("VALUES ?a { :Face1 } ?a ?p ?b", "VALUES"),
         ("SERVICE <file:///nowhere> { ?a ?p ?b }", "SERVICE"),
         ("?a cad:x ?b FILTER (ext:near(?b))", "extension functions"),
