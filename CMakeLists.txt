@@ -58,8 +58,9 @@ target_include_directories(ontobrep PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DI
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(ontobrep PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-sources_in(cli_sources cli)
-add_executable(command ${cli_sources})
+include(cmake/Viewer.cmake)
+sources_in(cli_sources cli view)
+add_executable(command ${cli_sources} ${viewer_sources})
 target_link_libraries(command PRIVATE core PkgConfig::jansson)
 # A fifth of a conversion's work is otherwise in malloc. The library leaves the choice to its user.
 find_library(MIMALLOC mimalloc)

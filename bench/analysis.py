@@ -62,7 +62,9 @@ def assembly_section(bench: Bench) -> Iterator[Block]:
     for holes in HOLES:
         progress(f"mating with {holes} holes")
         plate = bench.generated("holes", holes)
-        run = timed([bench.program, "mate", plate, fork, "--limit", "1000000", "--json", "-o", output])
+        run = timed(
+            [bench.program, "mate", plate, fork, "--limit", "1000000", "--json", "-o", output]
+        )
         found = len(json.loads(output.read_bytes())["configurations"])
         rows.append([f"{holes} holes", found, run.seconds, 1000 * run.seconds / found])
     columns = ["Plate", "Configurations", "Seconds", "ms each"]

@@ -9,7 +9,7 @@ build_packages=(
   libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev
   libocct-data-exchange-dev libtbb-dev
   libraptor2-dev librdf0-dev librasqal3-dev
-  zlib1g-dev libzip-dev libxxhash-dev libuchardet-dev libjansson-dev libmimalloc-dev libeigen3-dev
+  zlib1g-dev libzip-dev libxxhash-dev libuchardet-dev libjansson-dev libmimalloc-dev libeigen3-dev libjs-three
 )
 
 # install_packages PACKAGE...: installs those that are missing.

@@ -51,7 +51,8 @@ bool obr_model_has_geometry(obr_model* model);
 /* The digest that opening `path` would put in the header, or NULL. The caller frees it. */
 char* obr_source_digest(const char* path, const obr_open_options* options);
 
-/* The namespace for an input at `path`. The caller frees it. */
+/* The name and the namespace for an input at `path`. The caller frees them. */
+char* obr_name_for_path(const char* path);
 char* obr_base_for_path(const char* path);
 
 /* Starts a graph of the model's individuals, to be finished with obr_map_header.

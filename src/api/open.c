@@ -28,9 +28,13 @@ bool obr_check_open_options(const obr_open_options* options, obr_report* report)
   return !options->rules || obr_rules_check(options->rules, report);
 }
 
-char* obr_base_for_path(const char* path) {
+char* obr_name_for_path(const char* path) {
   const char* slash = strrchr(path, '/');
-  char* name = obr_strip_endings(!strcmp(path, "-") ? "stdin" : slash ? slash + 1 : path);
+  return obr_strip_endings(!strcmp(path, "-") ? "stdin" : slash ? slash + 1 : path);
+}
+
+char* obr_base_for_path(const char* path) {
+  char* name = obr_name_for_path(path);
   char* base = obr_default_base(name);
   free(name);
   return base;

@@ -13,13 +13,19 @@ typedef struct {
   obr_ids holders, parents; /* of each placement */
 } joiner;
 
-static void add_occurrence(joiner* j, obr_id part, obr_pose pose, const char* name) {
-  char* label = obr_strdup(*name ? name : "part");
-  for (size_t before = obr_interner_count(&j->labels), copy = 2;
-       obr_intern_string(&j->labels, label) <= before; copy++) {
+char* obr_distinct_name(obr_interner* taken, const char* name) {
+  if (!*name) name = "part";
+  char* label = obr_strdup(name);
+  for (size_t before = obr_interner_count(taken), copy = 2;
+       obr_intern_string(taken, label) <= before; copy++) {
     free(label);
-    label = obr_sprintf("%s-%zu", *name ? name : "part", copy);
+    label = obr_sprintf("%s-%zu", name, copy);
   }
+  return label;
+}
+
+static void add_occurrence(joiner* j, obr_id part, obr_pose pose, const char* name) {
+  char* label = obr_distinct_name(&j->labels, name);
   obr_shape occurrence = {.kind = OBR_COMPOUND,
                           .role = OBR_ROLE_OCCURRENCE,
                           .pose = obr_brep_add_pose(j->brep, pose),

@@ -14,3 +14,6 @@ typedef struct {
  * `keep_labels`, those that they have. */
 bool obr_join(obr_brep* joined, const obr_joined* inputs, size_t count, bool keep_labels,
               obr_approximate_fn approximate, obr_report* report);
+
+/* "nut", then "nut-2" and so on. The caller frees it. */
+char* obr_distinct_name(obr_interner* taken, const char* name);

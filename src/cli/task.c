@@ -5,7 +5,7 @@
 #include "mapping/reader.h"
 #include "occt/occt.h"
 
-#include <string.h>
+#include <unistd.h>
 
 typedef struct {
   const char* path;
@@ -55,8 +55,8 @@ static bool open_input(cli_job* job, const char* path, inputs* all) {
   return done;
 }
 
-/* A task without a model may name its parts' files, relative to itself. */
-static bool open_part_files(cli_job* job, inputs* all) {
+/* A task without a model may name its parts' files, from its own folder or the current one. */
+static bool open_part_files(cli_job* job, inputs* all, obr_strings* paths) {
   input task = all->items[0];
   obr_findings findings = {0};
   obr_reader reader = {&task.model->triples, &findings};
@@ -71,10 +71,12 @@ static bool open_part_files(cli_job* job, inputs* all) {
   }
   char* folder = obr_folder_of(task.path);
   bool done = true;
-  OBR_EACH(file, files)
-    done =
-        done && (!*file ||
-                 open_input(job, **file == '/' ? *file : obr_sprintf("%s/%s", folder, *file), all));
+  OBR_EACH(file, files) {
+    if (!*file) continue;
+    OBR_PUSH(*paths, obr_sprintf("%s/%s", folder, *file));
+    const char* beside = paths->items[paths->count - 1];
+    done = done && open_input(job, **file == '/' || access(beside, F_OK) ? *file : beside, all);
+  }
   free(folder);
   free(files.items);
   obr_findings_free(&findings);
@@ -86,13 +88,8 @@ static bool join_inputs(cli_job* job, const inputs* all, cli_task* task) {
   const obr_model* last = NULL;
   OBR_EACH(in, *all) {
     if (!in->model->brep.root) continue;
-    const char* slash = strrchr(in->path, '/');
     last = in->model;
-    OBR_PUSH(parts,
-             (obr_joined){&in->model->brep, obr_strip_endings(!strcmp(in->path, "-") ? "stdin"
-                                                              : slash                ? slash + 1
-                                                                                     : in->path)});
-    OBR_PUSH(task->files, obr_strdup(in->path));
+    OBR_PUSH(parts, (obr_joined){&in->model->brep, obr_name_for_path(in->path)});
   }
   if (!last)
     return OBR_FAIL(&job->report, "there are constraints but no parts; name their files too");
@@ -110,9 +107,11 @@ static bool join_inputs(cli_job* job, const inputs* all, cli_task* task) {
 bool cli_open_task(cli_job* job, cli_task* task) {
   *task = (cli_task){0};
   inputs all = {0};
+  obr_strings paths = {0};
   bool done = true;
   OBR_EACH(path, job->settings->inputs) done = done && open_input(job, *path, &all);
-  if (done && all.count == 1 && !all.items[0].model->brep.root) done = open_part_files(job, &all);
+  if (done && all.count == 1 && !all.items[0].model->brep.root)
+    done = open_part_files(job, &all, &paths);
   done = done && join_inputs(job, &all, task);
   if (done) obr_assembly_init(&task->assembly, &task->model->brep, obr_occt_sample);
   OBR_EACH(in, all) {
@@ -123,6 +122,7 @@ bool cli_open_task(cli_job* job, cli_task* task) {
                                   &job->report));
     job->report.about = NULL;
   }
+  obr_strings_free(&paths);
   free(all.items);
   return done;
 }

@@ -7,7 +7,7 @@
 typedef struct {
   obr_model* model; /* the parts joined; its shapes keep the IRIs of their own files */
   obr_assembly assembly;
-  obr_strings files; /* by input that is a model */
+
 } cli_task;
 
 /* Takes models, and RDF that states constraints with or without a model. */

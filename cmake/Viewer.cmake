@@ -1,0 +1,16 @@
+# The viewer's page, compiled into the command as viewer_sources. three.js is optional.
+find_path(THREE_DIR three.min.js PATHS /usr/share /usr/local/share PATH_SUFFIXES javascript/three)
+set(three_files "")
+if(THREE_DIR AND EXISTS "${THREE_DIR}/examples/js/controls/OrbitControls.js")
+  set(three_files "${THREE_DIR}/three.min.js" "${THREE_DIR}/examples/js/controls/OrbitControls.js")
+else()
+  message(STATUS "three.js was not found, so the viewer will have no picture")
+endif()
+
+set(page "${PROJECT_SOURCE_DIR}/src/view/page")
+file(GLOB scripts CONFIGURE_DEPENDS "${page}/*.js")
+embed_text(three_source obr_view_three ${three_files})
+embed_text(markup_source obr_view_markup "${page}/page.html")
+embed_text(style_source obr_view_style "${page}/page.css")
+embed_text(script_source obr_view_script ${scripts})
+set(viewer_sources ${three_source} ${markup_source} ${style_source} ${script_source})

@@ -1,0 +1,40 @@
+// What is under the pointer: a face, or one of its vertices or edges if that is near.
+
+const VERTEX_PIXELS = 7;
+const EDGE_PIXELS = 4;
+
+function pixelsTo(picture, instance, shape, pointer) {
+  const { width, height } = picture.canvas.getBoundingClientRect();
+  const { quantum } = instance.part.model;
+  const points = [];
+  for (let i = 0; shape.points && i < shape.points.length; i += 3) {
+    const at = new THREE.Vector3(...instance.origin.map((value, k) => (shape.points[i + k] - value) * quantum));
+    at.applyMatrix4(instance.matrix).project(picture.camera);
+    points.push(new THREE.Vector3(((at.x - pointer.x) * width) / 2, ((at.y - pointer.y) * height) / 2, 0));
+  }
+  const nearest = (from, to) => (from.equals(to) ? from : new THREE.Line3(from, to).closestPointToPoint(new THREE.Vector3(), true, new THREE.Vector3()));
+  return points.reduce((least, point, i) => Math.min(least, nearest(points[Math.max(i - 1, 0)], point).length()), Infinity);
+}
+
+function pick(picture, event) {
+  const box = picture.canvas.getBoundingClientRect();
+  const pointer = new THREE.Vector2((2 * (event.clientX - box.left)) / box.width - 1, 1 - (2 * (event.clientY - box.top)) / box.height);
+  const caster = new THREE.Raycaster();
+  caster.setFromCamera(pointer, picture.camera);
+  caster.ray.recast(picture.camera.near);
+  const [hit] = caster.intersectObjects(picture.bodies.children.flatMap((group) => group.children.filter((child) => child.isMesh)));
+  if (!hit) return null;
+  const { instance } = hit.object.parent.userData;
+  const { model } = instance.part;
+  const face = instance.faces.find(({ end }) => hit.faceIndex < end).id;
+  const nearest = (paths, limit) => paths
+    .map((path) => ({ path, pixels: pixelsTo(picture, instance, model.shapes[path[path.length - 1]], pointer) }))
+    .filter(({ pixels }) => pixels < limit)
+    .sort((a, b) => a.pixels - b.pixels)[0];
+  const edges = model.members(face).map((edge) => [edge]);
+  const corners = edges.flatMap(([edge]) => model.members(edge).map((vertex) => [edge, vertex]));
+  const { path: rest } = nearest(corners, VERTEX_PIXELS) || nearest(edges, EDGE_PIXELS) || { path: [] };
+  const within = model.pathTo(face).filter((id) => !COMPOUNDS.includes(model.shapes[id].kind));
+  const path = [...instance.path, ...within, ...rest];
+  return { part: instance.part, name: model.shapes[path[path.length - 1]].name, path };
+}

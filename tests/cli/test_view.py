@@ -1,0 +1,245 @@
+"""The viewer, driven in headless Chromium."""
+
+import json
+import shutil
+import subprocess
+import time
+
+import pytest
+from graph import convert
+from pytest import approx
+from selenium import webdriver
+from selenium.webdriver import ActionChains
+from selenium.webdriver.chrome.service import Service
+from support import BUILD, CUBE, SAMPLES, SHARED, needs_shared, plate, run, run_json, write
+
+PLATE, PEG = SAMPLES / "plate.step", SAMPLES / "peg.step"
+WHERE_DRAWN = """
+const [part, point] = arguments, { picture } = app;
+const instance = picture.instances.find((i) => i.part === app.parts[part]);
+const at = new THREE.Vector3(...point.map((v, i) => v - instance.origin[i] * instance.part.model.quantum));
+at.applyMatrix4(instance.matrix).project(picture.camera);
+return [at.x * picture.canvas.clientWidth / 2, -at.y * picture.canvas.clientHeight / 2];
+"""
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+class Page:
+    def __init__(self, folder, *flags):
+        options = webdriver.ChromeOptions()
+        for flag in [
+            "--headless",
+            "--no-sandbox",
+            "--disable-dev-shm-usage",
+            "--enable-unsafe-swiftshader",
+            "--window-size=1366,860",
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            *flags,
+        ]:
+            options.add_argument(flag)
+        options.add_experimental_option("prefs", {"download.default_directory": str(folder)})
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+        self.driver = webdriver.Chrome(
+            service=Service(shutil.which("chromedriver")), options=options
+        )
+        self.folder, self.count = folder, 0
+
+    def show(self, *arguments, fragment="", ready="document.body.dataset.drawn"):
+        self.count += 1
+        path = self.folder / f"{self.count}.html"
+        run("view", *arguments, "-o", path)
+        self.driver.get(path.as_uri() + fragment)
+        wait_for(lambda: self.ask(f"!!(window.app && {ready})"))
+
+    def ask(self, expression):
+        return self.driver.execute_script(f"return {expression}")
+
+    def find(self, selector):
+        return self.driver.find_element("css selector", selector)
+
+    def press(self, text):
+        self.driver.find_element("xpath", f"//button[.='{text}'] | //a[.='{text}']").click()
+
+    def click_at(self, point, part=0):
+        wait_for(lambda: not self.ask("app.picture.isDue"))
+        x, y = self.driver.execute_script(WHERE_DRAWN, part, point)
+        ActionChains(self.driver, duration=0).move_to_element_with_offset(
+            self.find("canvas"), round(x), round(y)
+        ).click().perform()
+        return self.find("#iri").text
+
+    def fact(self, predicate):
+        return self.driver.find_element("xpath", f"//aside//th[.='{predicate}']/../td").text
+
+    def triangles(self, objects="app.picture.bodies"):
+        return self.ask(
+            f"{objects}.children.flatMap((g) => g.children).reduce((n, o) => n + (o.isMesh ? o.geometry.index.count / 3 : 0), 0)"
+        )
+
+    def assert_quiet(self):
+        assert [
+            entry for entry in self.driver.get_log("browser") if entry["level"] == "SEVERE"
+        ] == []
+        events = (
+            json.loads(entry["message"])["message"] for entry in self.driver.get_log("performance")
+        )
+        urls = {
+            e["params"]["request"]["url"]
+            for e in events
+            if e["method"] == "Network.requestWillBeSent"
+        }
+        assert [
+            url
+            for url in urls
+            if not url.startswith(("data:", "blob:", "chrome", f"file://{self.folder}"))
+        ] == []
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    opened = Page(tmp_path_factory.mktemp("pages"))
+    yield opened
+    opened.driver.quit()
+
+
+@pytest.fixture
+def page(browser):
+    yield browser
+    browser.assert_quiet()
+
+
+def test_picking_shows_the_iri_that_convert_gives(page):
+    graph = convert(PLATE)
+    page.show(PLATE)
+    base, _, face = page.click_at([20 - 2.4, 20 + 3.2, 8]).partition("#")
+    assert base == "urn:ontobrep:model:plate"
+    assert graph.one(graph.one(face, "cad:representedBy"), "cad:radius") == 4
+    assert page.fact("radius") == "4" and face in page.find("#tree .selected").text
+    corner = page.click_at([60, 0, 0]).partition("#")[2]
+    assert graph.vector(corner, "representedBy") == approx([60, 0, 0])
+    edge = page.click_at([60, 20, 10]).partition("#")[2]
+    assert {tuple(graph.vector(v, "representedBy")) for v in graph.below(edge, "Vertex")} == {
+        (60, 2, 10),
+        (60, 40, 10),
+    }
+
+
+def test_address_search_links_hiding_and_isolating(page):
+    page.show(CUBE, fragment="#Face3")
+    assert page.find("#iri").text.endswith("#Face3")
+    assert page.triangles("app.picture.tints.get(SELECTED).group") == 2
+    for button, triangles in [("Isolate", 2), ("Show all", 12), ("Hide", 10)]:
+        page.press(button)
+        assert page.triangles() == triangles
+    page.find("#search").send_keys("face5")
+    page.find("#found .row").click()
+    page.press("Wire5")
+    assert page.find("#iri").text.endswith("#Wire5")
+
+
+def test_features_and_highlights(page, tmp_path):
+    query = "SELECT ?h { ?h a ext:ThroughHole; ext:diameter ?d FILTER (?d > 5) }"
+    for syntax in ("csv", "json", "table"):
+        result = write(
+            tmp_path / "result", run("query", PLATE, "--features", "-q", query, "-f", syntax).stdout
+        )
+        page.show(PLATE, "--highlight", result)
+        assert page.find("#marked").text.split()[0] == "ThroughHole1"
+        assert page.triangles("app.picture.tints.get(MARKED).group") > 8
+    page.press("Features")
+    assert (
+        "through, diameter 8, depth 10" in page.find("#features").text
+        and page.find("#legend").is_displayed()
+    )
+    assert "names nothing" in run("view", CUBE, "--highlight", result).messages
+
+
+def click_together(page, parts, clicks):
+    page.show(*parts)
+    page.press("Constraints")
+    for first, second, relation, offered in clicks:
+        page.click_at(first)
+        page.click_at(second, part=1)
+        assert set(page.find("#choices").text.split()) == offered
+        page.press(relation)
+    task = page.folder / "task.ttl"
+    task.unlink(missing_ok=True)
+    page.press("Save task")
+    wait_for(lambda: task.exists() and task.stat().st_size)
+    return task
+
+
+ROUND = {"coincident", "concentric", "distance", "parallel", "tangent"}
+
+
+def test_constraints_are_clicked_together_solved_and_shown(page, tmp_path):
+    task = click_together(
+        page,
+        [PLATE, PEG],
+        [
+            ([17.6, 23.2, 8], [5, -2.4, 3.2], "concentric", ROUND),
+            (
+                [8, 30, 10],
+                [20, 0, 0],
+                "coincident",
+                {"coincident", "distance", "parallel", "perpendicular", "angle"},
+            ),
+        ],
+    )
+    pose = run_json("solve", task)["parts"][1]["pose"]
+    assert [pose[3], pose[7], pose[11], pose[8]] == approx([20, 20, 30, -1], abs=1e-6)
+    run("solve", task, "-o", tmp_path / "solved.ttl")
+    page.show(tmp_path / "solved.ttl")
+    assert (
+        "1 rotation left" in page.find("#constraints").text
+        and "2 constraints" in page.find("#constraints").text.lower()
+    )
+
+
+@needs_shared
+def test_a_constraint_for_the_papers_parts(page):
+    parts = [SHARED / "corpus" / "mating" / f"{name}.step" for name in ("base", "twin-peg")]
+    task = click_together(
+        page, parts, [([5 - 0.6, 2 + 0.8, 1.6], [4 + 0.6, -0.8, 1], "concentric", ROUND)]
+    )
+    pose = run_json("solve", task)["parts"][1]["pose"]
+    assert [4 * pose[0] + pose[3], 4 * pose[4] + pose[7]] == approx([5, 2], abs=1e-6)
+
+
+@needs_shared
+def test_names_stay_text(page):
+    path = SHARED / "corpus" / "forms" / "name-markup.step"
+    (name,) = (label for label in set(convert(path).values("rdfs:label")) if "<" in label)
+    page.show(path)
+    assert name in page.ask(
+        "document.querySelector('#tree').textContent + document.querySelector('#facts').textContent"
+    )
+    assert page.ask("document.scripts.length") == 3
+
+
+def test_without_webgl_the_rest_works(tmp_path):
+    page = Page(tmp_path, "--disable-3d-apis")
+    try:
+        page.show(PLATE, fragment="#Face8", ready="true")
+        assert "no WebGL" in page.find("#notice").text and page.fact("radius") == "4"
+        page.assert_quiet()
+    finally:
+        page.driver.quit()
+
+
+def test_pages_stay_small(tmp_path):
+    assert len(run("view", plate(tmp_path, 1000)).stdout) < 5e6
+    sizes = []
+    for uses in (1, 200):
+        subprocess.run(
+            [BUILD / "bench" / "make_model", "uses", str(uses), tmp_path / "uses.step"], check=True
+        )
+        sizes.append(len(run("view", tmp_path / "uses.step").stdout))
+    assert sizes[1] - sizes[0] < 200 * 200
