@@ -105,7 +105,8 @@ def test_clashes_are_refused_before_anything_is_written(tmp_path):
     run("convert", *two, "urn:x:{name}")
     assert b"<urn:x:frame#>" in (out / "frame.ttl").read_bytes()
     run("convert", SAMPLES, "--out-dir", tmp_path / "all", "--keep-endings", "-f", "ntriples", "-z")
-    assert len(tree(tmp_path / "all")) == 9 and (tmp_path / "all" / "cube.igs.nt.gz").exists()
+    models = [path for path in SAMPLES.iterdir() if path.suffix in (".step", ".igs", ".brep")]
+    assert set(tree(tmp_path / "all")) == {f"{path.name}.nt.gz" for path in models}
     own = shutil.copy(CUBE, tmp_path)
     assert "both an input" in run("convert", own, "-o", own, status=2).messages
 

@@ -148,7 +148,7 @@ TopoDS_Shape shape_of(const Item& item, const Handle(Transfer_TransientProcess) 
 // without them. After that, the accounting finds its faces missing.
 TopoDS_Shape shape_or_nothing(const Item& item, const Handle(Transfer_TransientProcess) & process,
                               double precision) {
-  constexpr int as_given = 0, only_3d = -3;
+  constexpr int as_given = 0, only_3d = 3;
   for (const int mode : {as_given, only_3d}) {
     const Setting curves("read.surfacecurve.mode", mode);
     try {

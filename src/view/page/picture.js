@@ -71,9 +71,9 @@ class Picture {
   // The shapes of an instance that some targets take in.
   shapesIn(instance, targets) {
     const { model } = instance.part;
-    return targets.flatMap(({ part, path, ids }) => {
+    return targets.filter(({ part }) => part === instance.part).flatMap(({ path, ids }) => {
       const shared = (path || []).filter((id) => COMPOUNDS.includes(model.shapes[id].kind));
-      if (part !== instance.part || shared.some((id, i) => instance.path[i] !== id)) return [];
+      if (shared.some((id, i) => instance.path[i] !== id)) return [];
       if (ids.some((id) => instance.path.includes(id))) return instance.own;
       return ids.filter((id) => model.shapes[id].holder === instance.path[instance.path.length - 1]);
     });

@@ -24,7 +24,7 @@ class Branch {
     };
     this.twist = element('button', { className: 'twist', onclick, disabled: !this.members.length }, this.members.length ? '▸' : '');
     this.twist.setAttribute('aria-label', `Open or close ${name}`);
-    const words = path.length === 1 ? [element('b', {}, part.name), small(name)] : describe(part.model, name);
+    const words = path.length === 1 ? [element('b', {}, part.name), small(part.model.one(name, 'label') || name)] : describe(part.model, name);
     this.row = row(() => app.select({ part, name, path }), this.twist, ...words);
     this.list = element('ul', {});
     this.item = element('li', {}, this.row, this.list);
