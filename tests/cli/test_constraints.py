@@ -105,7 +105,7 @@ def violation(relation, first, second, value, pose):
 
 
 QUARTER = math.pi / 2
-# class: relation, elements, value, a pose that meets it, free rotations and translations, null space
+# class: relation, elements, value, a pose that meets it, free turns and shifts, null space
 CLASSES = {
     "PlanePlaneCoincidentConstraint": (
         "coincident",

@@ -1,4 +1,4 @@
-"""Feature recognition, on parts whose features and dimensions are known from how they were built."""
+"""Feature recognition, on parts whose features and dimensions are known by construction."""
 
 import json
 import math

@@ -41,7 +41,8 @@ def test_programs_build_against_the_installed_library(tmp_path, example):
     )
     write(
         example / "CMakeLists.txt",
-        "cmake_minimum_required(VERSION 3.25)\nproject(example C)\nfind_package(ontobrep 1 REQUIRED)\n"
+        "cmake_minimum_required(VERSION 3.25)\nproject(example C)\n"
+        "find_package(ontobrep 1 REQUIRED)\n"
         "add_executable(example example.c)\ntarget_link_libraries(example ontobrep::ontobrep)\n",
     )
     script = "cmake -B b -DCMAKE_PREFIX_PATH=$PWD/../moved >&2 && cmake --build b >&2 && b/example"
@@ -86,5 +87,6 @@ def test_help_has_an_example_and_the_man_page_every_option(command):
 def test_completion(line, offered):
     script = f"""source packaging/ontobrep.bash
         COMP_WORDS=(ontobrep {line}) COMP_CWORD={len(line.split())}
-        _ontobrep '{PROGRAM}' "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[@]}}" """
+        _ontobrep '{PROGRAM}' "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"
+        echo "${{COMPREPLY[@]}}" """
     assert shell(script, ROOT).split() == [offered]

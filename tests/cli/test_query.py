@@ -73,7 +73,8 @@ def test_the_bill_of_materials_of_as1():
 
 def test_superclasses_and_the_papers_spellings_are_found():
     paper = run("convert", CUBE, "--dialect", "paper", "-f", "manchester").stdout
-    query = 'SELECT (COUNT(?f) AS ?n) { ?s a cad:Surface; cad:position ?p . ?f cad:representedBy ?s; cad:orientation "reversed" }'
+    query = """SELECT (COUNT(?f) AS ?n) { ?s a cad:Surface; cad:position ?p .
+        ?f cad:representedBy ?s; cad:orientation "reversed" }"""
     assert ask(query, CUBE) == ask(query, "-", input=paper) == [["3"]]
 
 
@@ -99,7 +100,10 @@ def test_result_formats(tmp_path):
 
 
 def test_own_prefixes_and_query_files(tmp_path):
-    text = "# VALUES\nBASE <urn:x>\nPREFIX cad: <urn:ontobrep:ext#>\nSELECT ?from { ?s cad:volume ?from FILTER (?from != 'MINUS') }"
+    text = """# VALUES
+        BASE <urn:x>
+        PREFIX cad: <urn:ontobrep:ext#>
+        SELECT ?from { ?s cad:volume ?from FILTER (?from != 'MINUS') }"""
     file = write(
         tmp_path / "q.rq", text.replace("!= 'MINUS'", "> STRLEN('MINUS')").encode("utf-16")
     )

@@ -17,7 +17,8 @@ PLATE, PEG = SAMPLES / "plate.step", SAMPLES / "peg.step"
 WHERE_DRAWN = """
 const [part, point] = arguments, { picture } = app;
 const instance = picture.instances.find((i) => i.part === app.parts[part]);
-const at = new THREE.Vector3(...point.map((v, i) => v - instance.origin[i] * instance.part.model.quantum));
+const { quantum } = instance.part.model;
+const at = new THREE.Vector3(...point.map((v, i) => v - instance.origin[i] * quantum));
 at.applyMatrix4(instance.matrix).project(picture.camera);
 return [at.x * picture.canvas.clientWidth / 2, -at.y * picture.canvas.clientHeight / 2];
 """
@@ -80,7 +81,8 @@ class Page:
 
     def triangles(self, objects="app.picture.bodies"):
         return self.ask(
-            f"{objects}.children.flatMap((g) => g.children).reduce((n, o) => n + (o.isMesh ? o.geometry.index.count / 3 : 0), 0)"
+            f"{objects}.children.flatMap((g) => g.children)"
+            ".reduce((n, o) => n + (o.isMesh ? o.geometry.index.count / 3 : 0), 0)"
         )
 
     def assert_quiet(self):
@@ -142,6 +144,14 @@ def test_address_search_links_hiding_and_isolating(page):
     page.find("#found .row").click()
     page.press("Wire5")
     assert page.find("#iri").text.endswith("#Wire5")
+
+
+def test_the_address_turns_the_picture_to_its_face(page):
+    graph = convert(CUBE)
+    for face in (f"Face{number}" for number in range(1, 7)):
+        page.show(CUBE, fragment=f"#{face}")
+        corners = [graph.vector(vertex, "representedBy") for vertex in graph.below(face, "Vertex")]
+        assert page.click_at(list(sum(corners) / len(corners))).endswith(face)
 
 
 def test_features_and_highlights(page, tmp_path):

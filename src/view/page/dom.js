@@ -13,7 +13,10 @@ function row(onclick, ...children) {
   return element('div', { className: 'row', tabIndex: 0, onclick, onkeydown }, ...children);
 }
 
-const small = (text) => element('small', {}, text);
+// Lets a long name or IRI wrap between its words rather than within one.
+const wrapping = (text) => text.split(/(?<=[a-z])(?=[A-Z])|(?=#)/).flatMap((piece) => [piece, element('wbr', {})]);
+
+const small =  (text) => element('small', {}, text);
 const hint = (text) => element('p', { className: 'hint' }, text);
 const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -11,12 +11,12 @@ function linkTo(app, part, name) {
   const { model } = part;
   const isVector = ['Position', 'Vector'].includes(model.one(name, 'type'));
   const text = isVector ? `(${['x', 'y', 'z'].map((axis) => Number(Number(model.one(name, axis)).toFixed(6))).join(', ')})` : name;
-  return element('a', { href: `#${app.fragmentOf({ part, name })}`, title: name, onclick }, text);
+  return element('a', { href: `#${app.fragmentOf({ part, name })}`, title: name, onclick }, ...wrapping(text));
 }
 
 function factTable(app, part, name, skipped = []) {
   const rows = [...part.model.about(name)].filter(([predicate]) => !skipped.includes(predicate)).map(([predicate, values]) => {
-    const shown = values.slice(0, MOST_VALUES).flatMap((value, i) => [i ? ', ' : '', Array.isArray(value) ? linkTo(app, part, value[0]) : value]);
+    const shown = values.slice(0, MOST_VALUES).flatMap((value, i) => [i ? ', ' : '', Array.isArray(value) ? linkTo(app, part, value[0]) : wrapping(String(value))].flat());
     const rest = values.length > MOST_VALUES ? ` and ${values.length - MOST_VALUES} more` : '';
     return element('tr', {}, element('th', {}, predicate), element('td', {}, ...shown, rest));
   });
@@ -36,12 +36,14 @@ function showFacts(app, target) {
   }
   const { part, name } = target;
   const { model } = part;
-  const iri = element('code', { id: 'iri' }, model.iriOf(name));
+  const iri = element('code', { id: 'iri' }, ...wrapping(model.iriOf(name)));
   const onclick = () => {
     getSelection().selectAllChildren(iri);
     document.execCommand('copy');
   };
-  const blocks = [element('h2', {}, model.one(name, 'label') || name), element('div', { className: 'iri' }, iri, element('button', { onclick }, 'Copy'))];
+  const label = model.one(name, 'label');
+  const title = label ? [label, ' ', small(name)] : [name];
+  const blocks = [element('h2', {}, ...title), element('div', { className: 'iri' }, iri, element('button', { onclick }, 'Copy'))];
   const geometry = model.one(name, 'representedBy');
   const feature = model.features.has(name) ? name : model.owners.get(name);
   if (feature) {

@@ -67,6 +67,7 @@ class App {
       const name = wanted.startsWith(`${part.name}:`) ? wanted.slice(part.name.length + 1) : part.model.nameOf(wanted);
       if (!part.model.facts.has(name) && !part.model.features.has(name)) continue;
       this.select({ part, name });
+      if (this.picture) this.picture.turnTo(SELECTED);
       return;
     }
     byId('facts').replaceChildren(hint(`There is no ${wanted} here.`));

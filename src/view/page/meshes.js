@@ -28,10 +28,11 @@ function buildGeometry(model, coloured, origin) {
     for (let i = 0; shape.kind === 'Edge' && i + 3 < points.length; i += 3) lines.push(...points.slice(i, i + 6));
     if (shape.kind !== 'Face') continue;
     const rgb = new THREE.Color(colour).toArray();
-    for (const corner of shape.triangles) triangles.push(corner + positions.length / 3);
+    const isReversed = model.one(shape.name, 'orientation') === 'reversed';
+    for (const corner of isReversed ? [...shape.triangles].reverse() : shape.triangles) triangles.push(corner + positions.length / 3);
     points.forEach((value, i) => {
       positions.push(value);
-      normals.push(shape.normals[i] / 100);
+      normals.push(shape.normals[i] / (isReversed ? -100 : 100));
       colours.push(rgb[i % 3]);
     });
     faces.push({ id, end: triangles.length / 3 });
@@ -51,7 +52,7 @@ function buildGeometry(model, coloured, origin) {
 function materials(tint) {
   const shading = { side: THREE.DoubleSide, polygonOffset: true, shininess: 25, specular: 0x1c1c1c };
   const offset = tint ? { polygonOffsetFactor: 0.5, polygonOffsetUnits: 0 } : { polygonOffsetFactor: 1, polygonOffsetUnits: 2 };
-  const paint = tint ? { color: tint } : { vertexColors: THREE.VertexColors };
+  const paint = tint ? { color: tint, emissive: tint, emissiveIntensity: 0.3 } : { vertexColors: THREE.VertexColors };
   const ink = { color: tint || 0x27313d, depthTest: !tint };
   return {
     surface: new THREE.MeshPhongMaterial({ ...shading, ...offset, ...paint }),

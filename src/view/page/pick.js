@@ -2,15 +2,17 @@
 
 const VERTEX_PIXELS = 7;
 const EDGE_PIXELS = 4;
+// Depth counts a little, so that an edge behind the face is not taken for one beside the pointer.
+const DEPTH_WEIGHT = 0.3;
 
-function pixelsTo(picture, instance, shape, pointer) {
-  const { width, height } = picture.canvas.getBoundingClientRect();
+function pixelsTo({ camera, canvas }, instance, shape, hit) {
+  const scale = (canvas.clientWidth * camera.zoom) / (camera.right - camera.left);
+  const toPixels = new THREE.Vector3(1, 1, DEPTH_WEIGHT).multiplyScalar(scale);
   const { quantum } = instance.part.model;
   const points = [];
   for (let i = 0; shape.points && i < shape.points.length; i += 3) {
     const at = new THREE.Vector3(...instance.origin.map((value, k) => (shape.points[i + k] - value) * quantum));
-    at.applyMatrix4(instance.matrix).project(picture.camera);
-    points.push(new THREE.Vector3(((at.x - pointer.x) * width) / 2, ((at.y - pointer.y) * height) / 2, 0));
+    points.push(at.applyMatrix4(instance.matrix).sub(hit).applyQuaternion(camera.quaternion.clone().conjugate()).multiply(toPixels));
   }
   const nearest = (from, to) => (from.equals(to) ? from : new THREE.Line3(from, to).closestPointToPoint(new THREE.Vector3(), true, new THREE.Vector3()));
   return points.reduce((least, point, i) => Math.min(least, nearest(points[Math.max(i - 1, 0)], point).length()), Infinity);
@@ -28,7 +30,7 @@ function pick(picture, event) {
   const { model } = instance.part;
   const face = instance.faces.find(({ end }) => hit.faceIndex < end).id;
   const nearest = (paths, limit) => paths
-    .map((path) => ({ path, pixels: pixelsTo(picture, instance, model.shapes[path[path.length - 1]], pointer) }))
+    .map((path) => ({ path, pixels: pixelsTo(picture, instance, model.shapes[path[path.length - 1]], hit.point) }))
     .filter(({ pixels }) => pixels < limit)
     .sort((a, b) => a.pixels - b.pixels)[0];
   const edges = model.members(face).map((edge) => [edge]);

@@ -129,6 +129,21 @@ class Picture {
     this.draw();
   }
 
+  // Mirrors the viewpoint if the tinted faces would mostly be seen from behind.
+  turnTo(colour) {
+    const [object] = this.tints.get(colour).group.children;
+    const mesh = object && object.children.find((child) => child.isMesh);
+    if (!mesh) return;
+    const { array, count } = mesh.geometry.attributes.normal;
+    const normal = new THREE.Vector3();
+    for (let i = 0; i < count; i++) normal.add(new THREE.Vector3().fromArray(array, 3 * i));
+    if (normal.length() < count / 2) return;
+    const offset = this.camera.position.clone().sub(this.controls.target);
+    if (offset.dot(normal.transformDirection(object.matrix)) >= 0) return;
+    this.camera.position.copy(this.controls.target).add(offset.reflect(normal));
+    this.controls.update();
+  }
+
   fit() {
     const box = new THREE.Box3().setFromObject(this.bodies);
     if (box.isEmpty()) return;

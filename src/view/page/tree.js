@@ -4,7 +4,8 @@ const MOST_FOUND = 200;
 
 function describe(model, name) {
   const label = model.one(name, 'label');
-  return label ? [element('span', {}, label), small(name)] : [element('span', {}, name), small(model.typeOf(name))];
+  const type = model.typeOf(name);
+  return label ? [element('span', {}, label), small(name)] : [element('span', {}, name), name.startsWith(type) ? null : small(type)];
 }
 
 function targetRow(app, part, name) {
@@ -24,7 +25,8 @@ class Branch {
     };
     this.twist = element('button', { className: 'twist', onclick, disabled: !this.members.length }, this.members.length ? '▸' : '');
     this.twist.setAttribute('aria-label', `Open or close ${name}`);
-    const words = path.length === 1 ? [element('b', {}, part.name), small(part.model.one(name, 'label') || name)] : describe(part.model, name);
+    const label = part.model.one(name, 'label');
+    const words = path.length === 1 ? [element('b', {}, part.name), small(label && label !== part.name ? label : name)] : describe(part.model, name);
     this.row = row(() => app.select({ part, name, path }), this.twist, ...words);
     this.list = element('ul', {});
     this.item = element('li', {}, this.row, this.list);
