@@ -109,12 +109,14 @@ static bool try_stock_chamfer(obr_recogniser* r, obr_id patch) {
   return false;
 }
 
-/* Between two faces at right angles, and narrower than what is left of either. */
-static void try_flat_chamfer(obr_recogniser* r, obr_id patch) {
+/* Between two faces at right angles, and narrower than what is left of either. In or beside a
+ * hollow, a sloping face is more likely a wall, unless it is very narrow, or even and stopped at
+ * both ends. */
+static void try_flat_chamfer(obr_recogniser* r, obr_id patch, obr_convexity convexity) {
   obr_vec normal = obr_surface_of(r, patch)->axis;
   obr_ids sides = {0};
   OBR_EACH_BORDER(border, r, patch) {
-    if (border->convexity == OBR_CONVEX && obr_is_flat(r, border->other) &&
+    if (border->convexity == convexity && obr_is_flat(r, border->other) &&
         obr_dot(obr_surface_of(r, border->other)->axis, normal) > 0.25)
       obr_ids_include(&sides, border->other);
   }
@@ -122,12 +124,15 @@ static void try_flat_chamfer(obr_recogniser* r, obr_id patch) {
     OBR_EACH(second, sides) {
       obr_vec a = obr_surface_of(r, *first)->axis, b = obr_surface_of(r, *second)->axis;
       if (r->states[patch].blend || !cuts_corner(normal, a, b)) continue;
-      bool runs_into_hollow = false;
-      OBR_EACH_BORDER(border, r, patch) runs_into_hollow |= obr_binds(r, patch, border);
-      double margin = runs_into_hollow ? 8 : 1;
-      if (margin * breadth(r, patch, a) < breadth(r, *second, a) &&
-          margin * breadth(r, patch, b) < breadth(r, *first, b))
-        add_flat_chamfer(r, patch, a, b);
+      int stops = 0;
+      OBR_EACH_BORDER(border, r, patch) stops += obr_binds(r, patch, border);
+      bool is_even = fabs(obr_dot(normal, a) - obr_dot(normal, b)) < 1e-3;
+      double margin = stops && !(is_even && stops > 1) ? 8 : 1;
+      if (margin * breadth(r, patch, a) >= breadth(r, *second, a) ||
+          margin * breadth(r, patch, b) >= breadth(r, *first, b))
+        continue;
+      add_flat_chamfer(r, patch, a, b);
+      r->states[patch].breaks_edge = convexity == OBR_CONVEX;
     }
   }
   free(sides.items);
@@ -163,7 +168,10 @@ static void try_conical_chamfer(obr_recogniser* r, obr_id patch) {
 void obr_find_blends(obr_recogniser* r) {
   find_fillets(r);
   OBR_EACH_PATCH(patch, r) {
-    if (obr_is_flat(r, patch) && !try_stock_chamfer(r, patch)) try_flat_chamfer(r, patch);
+    if (obr_is_flat(r, patch) && !try_stock_chamfer(r, patch)) {
+      try_flat_chamfer(r, patch, OBR_CONVEX);
+      try_flat_chamfer(r, patch, OBR_CONCAVE);
+    }
     if (obr_surface_of(r, patch)->kind == OBR_CONE) try_conical_chamfer(r, patch);
   }
 }

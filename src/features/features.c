@@ -91,6 +91,7 @@ static bool recognise_body(obr_features* features, const obr_brep* brep, obr_id 
   obr_find_passages(&r);
   obr_find_ring_grooves(&r);
   obr_find_hollows(&r);
+  obr_return_ring_centres(&r);
   obr_find_countersinks(&r);
   find_contours(&r);
   for (size_t i = 1; i < r.found.count; i++) obr_measure_candidate(&r, &r.found.items[i]);

@@ -22,7 +22,8 @@ static bool can_start_hollow(const obr_recogniser* r, obr_id patch) {
 
 static bool is_spoken_for(const obr_recogniser* r, obr_id a, obr_id b) {
   const obr_patch_state *first = &r->states[a], *second = &r->states[b];
-  return (first->boss && (first->boss == second->boss || first->feature_base == b)) ||
+  return first->breaks_edge || second->breaks_edge ||
+         (first->boss && (first->boss == second->boss || first->feature_base == b)) ||
          (second->boss && second->feature_base == a) ||
          (first->owner && first->owner == second->owner);
 }

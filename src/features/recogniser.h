@@ -18,9 +18,11 @@ typedef enum { OBR_NO_BLEND, OBR_BLEND_CHAMFER, OBR_BLEND_FILLET, OBR_BLEND_COUN
 typedef struct {
   obr_blend blend;
   bool on_hull;
+  bool breaks_edge;    /* a chamfer of a convex edge, which is no part of the hollows beside it */
   obr_id owner;        /* among the candidates */
   obr_id boss;         /* the candidate that it is a wall of */
   obr_id feature_base; /* of a boss's wall: the patch that the boss stands on */
+  obr_id cut_off_from; /* of the top within a ring groove: the patch outside the groove */
 } obr_patch_state;
 
 /* The box that the part would be cut from. Side 2i faces along axis i, and side 2i + 1 against. */
@@ -71,6 +73,7 @@ void obr_find_t_slots(obr_recogniser* r);
 void obr_find_passages(obr_recogniser* r);
 void obr_find_ring_grooves(obr_recogniser* r);
 void obr_find_hollows(obr_recogniser* r);
+void obr_return_ring_centres(obr_recogniser* r);
 void obr_find_countersinks(obr_recogniser* r);
 void obr_measure_candidate(const obr_recogniser* r, obr_candidate* candidate);
 void obr_find_manufacturing_features(obr_recogniser* r);

@@ -54,7 +54,22 @@ void obr_find_ring_grooves(obr_recogniser* r) {
     }
     obr_id id = obr_add_candidate(r, ring), cap = r->found.items[r->states[inner].boss].floor;
     r->states[inner].owner = id;
-    /* What the groove leaves standing was not raised, so its top is still the stock's. */
+    if (!cap) continue;
+    /* What the groove leaves standing was not raised, so its top is still the face's around it. */
+    OBR_EACH_BORDER(border, r, outer) {
+      if (obr_same_primitive(obr_surface_of(r, border->other), obr_surface_of(r, cap),
+                             r->body.tolerance))
+        r->states[cap].cut_off_from = border->other;
+    }
     if (r->states[cap].on_hull) r->states[cap].owner = 0;
+  }
+}
+
+void obr_return_ring_centres(obr_recogniser* r) {
+  OBR_EACH_PATCH(cap, r) {
+    obr_id around = r->states[cap].cut_off_from, owner = around ? r->states[around].owner : 0;
+    if (!owner) continue;
+    obr_ids_include(&r->found.items[owner].patches, cap);
+    r->states[cap].owner = owner;
   }
 }

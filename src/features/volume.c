@@ -39,10 +39,23 @@ static bool is_deeper_than(const obr_volume* volume, obr_vec point, double depth
   return true;
 }
 
+/* A chamfer on the mouth of a hollow lets the walls at its ends run on by about its width. */
+static double overrun_of(const obr_recogniser* r, obr_id id) {
+  const obr_patch* patch = obr_patch_at(&r->body, id);
+  double overrun = 10 * r->body.tolerance;
+  OBR_EACH(border, patch->borders) {
+    if (border->convexity != OBR_CONCAVE || !r->states[border->other].breaks_edge) continue;
+    const obr_rim_point* points = &patch->points.items[border->first];
+    overrun = fmax(overrun, obr_distance(points[0].at, points[border->count - 1].at));
+  }
+  return overrun;
+}
+
 bool obr_volume_holds(const obr_volume* volume, const obr_recogniser* r, const obr_ids* patches) {
   OBR_EACH(patch, *patches) {
+    double overrun = overrun_of(r, *patch);
     OBR_EACH_POINT(point, r, *patch) {
-      if (!is_deeper_than(volume, point->at, -10 * r->body.tolerance)) return false;
+      if (!is_deeper_than(volume, point->at, -overrun)) return false;
     }
   }
   return true;
@@ -63,12 +76,14 @@ static bool is_within(const obr_volume* volume, const obr_volume* box, obr_vec p
          is_deeper_than(volume, point, 5e-3 * body->size);
 }
 
-bool obr_volume_has_material(const obr_volume* volume, const obr_recogniser* r,
-                             const obr_ids* near) {
+/* The box round `near` is left open towards `open_side`. */
+static bool has_material(const obr_volume* volume, const obr_recogniser* r, const obr_ids* near,
+                         int open_side) {
   obr_volume box = {0};
   for (int side = 0; near && side < 6; side++)
-    OBR_PUSH(box, (obr_half_space){r->stock.normals[side],
-                                   obr_span_of(r, near, r->stock.normals[side]).low});
+    if ((side ^ 1) != open_side)
+      OBR_PUSH(box, (obr_half_space){r->stock.normals[side],
+                                     obr_span_of(r, near, r->stock.normals[side]).low});
   bool found = false;
   for (obr_id patch = 1; patch < r->body.patches.count && !found; patch++) {
     OBR_EACH_POINT(point, r, patch) found |= is_within(volume, &box, point->at, &r->body);
@@ -78,6 +93,16 @@ bool obr_volume_has_material(const obr_volume* volume, const obr_recogniser* r,
   }
   free(box.items);
   return found;
+}
+
+bool obr_volume_has_material(const obr_volume* volume, const obr_recogniser* r,
+                             const obr_ids* near) {
+  return has_material(volume, r, near, -1);
+}
+
+bool obr_is_blocked(const obr_volume* volume, const obr_recogniser* r, const obr_ids* patches,
+                    int side) {
+  return has_material(volume, r, patches, side) && !has_material(volume, r, patches, -1);
 }
 
 typedef OBR_ARRAY(obr_vec) polygon;

@@ -285,6 +285,21 @@ CASES = {
         "PlanarPocket",
         dict(depth=25, width=10, length=12, faces=9),
     ),
+    "passage with one edge of its mouth chamfered": (
+        ["cut box 20 20 0 16 10 30", "chamfer 4 28 20 30"],
+        "PlanarHole",
+        dict(through=True, faces=4, depth=30),
+    ),
+    "chamfer in a pocket's corner": (
+        ["cut box 20 20 10 30 20 20", "chamfer 3 20 20 20"],
+        "Chamfer",
+        dict(width=3, length=20),
+    ),
+    "pocket whose end a passage took": (
+        ["cut box 20 20 20 30 10 10", prism("cut prism", 0, 30, (45, 15), (60, 25), (45, 35))],
+        "PlanarPocket",
+        dict(depth=10, faces=4),
+    ),
     "slot crossed by a deeper one": (
         ["cut box 0 25 26 100 10 4", "cut box 45 0 20 14 60 10", "cut box 80 45 25 9 9 5"],
         "PlanarPocket",
@@ -335,6 +350,13 @@ def test_a_slot_that_a_deeper_one_crosses_stays_one(tmp_path):
         (10, 4, True),
         (14, 10, True),
     }
+
+
+def test_the_middle_of_a_ring_groove_stays_with_the_floor_around_it(tmp_path):
+    cuts = ["cut box 0 0 20 50 60 10", drill(25, 30, 8, 3, top=20), "add cone 25 30 17 0 0 1 6 6 3"]
+    found = run_json("features", part(tmp_path / "a.step", BLOCK, *cuts))
+    (step,) = (f for f in found["features"] if f["kind"] == "step")
+    assert sum(face["feature"] == step["id"] for face in found["faces"]) == 3
 
 
 def test_edges_and_neighbours_in_the_graph(tmp_path):
