@@ -24,7 +24,8 @@ add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off
                     "$<$<COMPILE_LANGUAGE:C>:-Wconversion;-Wstrict-prototypes;-Wmissing-prototypes>"
                     "$<$<BOOL:${ONTOBREP_WERROR}>:-Werror>")
 add_compile_definitions(_GNU_SOURCE OBR_VERSION="${PROJECT_VERSION}")
-add_link_options(LINKER:--as-needed)
+# Symbols are bound once at the start, rather than again in each forked worker.
+add_link_options(LINKER:--as-needed LINKER:-z,now)
 if(ONTOBREP_SANITIZE)
   add_compile_options(-fsanitize=${ONTOBREP_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all -g1 -O1)
   add_link_options(-fsanitize=${ONTOBREP_SANITIZE})

@@ -1,7 +1,7 @@
 #include "occt/step/file.hpp"
 
+#include "occt/step/scanner.hpp"
 #include "occt/step/schema.hpp"
-#include "occt/streams.hpp"
 
 #include <Interface_Check.hxx>
 #include <Interface_EntityIterator.hxx>
@@ -36,7 +36,7 @@ bool has_real_fault(const Interface_Check& check) {
 
 File::File(obr_input& input) : model_(new StepData_StepModel), library_(schema()) {
   model_->SetProtocol(schema());
-  MemoryStream stream(input.bytes);
+  ScannerInput stream(input.bytes);
   const int status = StepFile_Read("", &stream, model_, schema());
   release(input.bytes);
   if (status != 0) throw Refusal("its STEP syntax is damaged; export the file again");
