@@ -45,8 +45,7 @@ static int run(const char* name, int argc, char** argv) {
   return CLI_MISUSE("unknown command '%s'; see ontobrep --help", name);
 }
 
-int main(int argc, char** argv) {
-  prepare_process();
+static int dispatch(int argc, char** argv) {
   if (argc < 2) {
     print_overview(stderr);
     return CLI_USAGE;
@@ -60,4 +59,15 @@ int main(int argc, char** argv) {
   else
     return run(argv[1], argc - 1, argv + 1);
   return cli_finish_printing();
+}
+
+int main(int argc, char** argv) {
+  prepare_process();
+  int status = dispatch(argc, argv);
+#ifndef __SANITIZE_ADDRESS__
+  /* Tearing down some seventy libraries would only cost time. */
+  fflush(NULL);
+  _Exit(status);
+#endif
+  return status;
 }
