@@ -78,7 +78,7 @@ void obr_graph_own(obr_graph* graph, void* object, void (*release)(void* object)
 
 size_t obr_graph_chunk_count(const obr_graph* graph);
 
-/* Replaces `out` by the statements of a few hundred subjects, in the graph's dialect. */
+/* Replaces `out` by the statements of a few dozen subjects, in the graph's dialect. */
 void obr_graph_chunk(const obr_graph* graph, size_t chunk, obr_statements* out);
 
 obr_survey obr_graph_survey(const obr_graph* graph);
