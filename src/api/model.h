@@ -48,6 +48,10 @@ static inline bool obr_asks_for_analysis(const obr_open_options* options) {
 /* Adds an error if the model was read at too low a detail to have any. */
 bool obr_model_has_geometry(obr_model* model);
 
+/* Reads exported STEP or IGES again, and reports a loss unless it has these measures, in mm. */
+void obr_check_exported(const obr_text* bytes, double volume, double area, unsigned threads,
+                        obr_report* report);
+
 /* The digest that opening `path` would put in the header, or NULL. The caller frees it. */
 char* obr_source_digest(const char* path, const obr_open_options* options);
 

@@ -2,6 +2,7 @@
 #include "cli/job.h"
 #include "inspect/check.h"
 #include "model/copy.h"
+#include "model/units.h"
 #include "occt/occt.h"
 #include "rdf/gzip.h"
 
@@ -31,15 +32,17 @@ static bool choose_format(const cli_settings* settings, obr_input_kind* format) 
   return found;
 }
 
-static void warn_if_unsound(cli_job* job, const obr_model* model) {
+static bool is_sound(cli_job* job, const obr_model* model) {
   obr_names* names = obr_names_new(&model->brep, OBR_DETAIL_FULL);
   obr_findings findings = {0};
   obr_check_shapes(names, model->base, job->threads, &findings, &job->report);
   if (findings.count)
     obr_warn(&job->report, "the shape is not sound: %s %s; ontobrep check lists all %zu findings",
              obr_local_name(findings.items[0].iri), findings.items[0].text, findings.count);
+  bool sound = !findings.count;
   obr_findings_free(&findings);
   obr_names_free(names);
+  return sound;
 }
 
 static int export_model(cli_job* job) {
@@ -48,12 +51,16 @@ static int export_model(cli_job* job) {
   choose_format(settings, &format);
   obr_model* model = cli_open_geometry(job, settings->inputs.items[0]);
   if (!model) return 0;
-  warn_if_unsound(job, model);
+  bool sound = is_sound(job, model);
   char* unit = obr_strdup(obr_model_unit(model));
+  double mm = obr_unit_millimetres(unit);
   obr_text bytes = {0};
   /* The kernel works in millimetres, and a BREP file has no unit but that. */
   if (obr_brep_rewrite(&model->brep, "mm", false, obr_occt_approximate, &job->report) &&
       obr_occt_export(&model->brep, format, unit, &bytes, &job->report)) {
+    if (sound && format != OBR_INPUT_BREP)
+      obr_check_exported(&bytes, model->census.volume * mm * mm * mm, model->census.area * mm * mm,
+                         job->threads, &job->report);
     obr_gzip* gzip = settings->output && obr_ends_with_any_case(settings->output, ".gz")
                          ? obr_gzip_start(obr_output_write, job->output)
                          : NULL;

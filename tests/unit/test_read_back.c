@@ -1,0 +1,39 @@
+#include "unit.h"
+
+#include "api/model.h"
+#include "input/input.h"
+
+/* The sample is a cube of 10 mm. */
+static bool is_flagged(const char* path, size_t bytes_cut, double volume, double area) {
+  obr_text bytes = {0};
+  obr_report report = {0};
+  assert_true(obr_read_file(path, &bytes, &report));
+  obr_text_truncate(&bytes, bytes.count - bytes_cut);
+  obr_check_exported(&bytes, volume, area, 1, &report);
+  bool flagged = obr_report_has(&report, OBR_LOSS);
+  obr_report_free(&report);
+  free(bytes.items);
+  return flagged;
+}
+
+TEST(a_faithful_export_passes) {
+  assert_false(is_flagged("samples/cube.step", 0, 1000, 600));
+}
+
+TEST(another_volume_or_area_is_a_loss) {
+  assert_true(is_flagged("samples/cube.step", 0, 1010, 600));
+  assert_true(is_flagged("samples/cube.step", 0, 1000, 500));
+}
+
+TEST(an_unreadable_export_is_a_loss) {
+  assert_true(is_flagged("samples/cube.step", 2000, 1000, 600));
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_faithful_export_passes),
+      cmocka_unit_test(another_volume_or_area_is_a_loss),
+      cmocka_unit_test(an_unreadable_export_is_a_loss),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
