@@ -5,24 +5,18 @@ import statistics
 import subprocess
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 
 from folder import LARGE, find_models, is_step
-from measure import ROOT, WRITTEN, Bench, Failure, Run, Spread
+from measure import CORPUS, ROOT, Bench, Failure, Spread
 from measure import interleave, milliseconds, output_of, progress, timed
 from tables import Block, Row, Table
 
 TRIALS = 5
 SOLVES = 20
-ASSEMBLY = ROOT.parent / "shared" / "corpus" / "real" / "caxif_as1-oc-214.stp"
+ASSEMBLY = CORPUS / "caxif_as1-oc-214.stp"
 HOLES = [25, 50, 100, 200]
 # Two pins that fit neighbouring holes of make_model's plate.
 FORK = "add box -4 -4 0 18 8 3 add cone 0 0 0 0 0 -1 3 3 4 add cone 10 0 0 0 0 -1 3 3 4"
-
-
-def convert(bench: Bench, model: Path, *flags: str) -> Run:
-    output = bench.empty_folder("convert") / "output.ttl"
-    return timed([bench.program, "convert", model, "-o", output, *flags], WRITTEN)
 
 
 def features_section(bench: Bench) -> Iterator[Block]:
@@ -32,7 +26,7 @@ def features_section(bench: Bench) -> Iterator[Block]:
     ratios = []
     for model in large or [ROOT / "samples" / "rotor.step"]:
         progress(f"timing {model.name}")
-        jobs = [partial(convert, bench, model), partial(convert, bench, model, "--features")]
+        jobs = [partial(bench.convert, model), partial(bench.convert, model, "ttl", "--features")]
         plain, with_features = map(milliseconds, interleave(bench.trials or TRIALS, *jobs))
         ratios.append(with_features.median / plain.median)
         rows.append([model.name, plain, with_features, ratios[-1]])

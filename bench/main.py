@@ -13,7 +13,7 @@ import chart
 import folder
 import growth
 import paper
-from measure import ROOT, Bench, Failure, output_of, progress
+from measure import CORPUS, ROOT, Bench, Failure, output_of, progress
 from tables import Block, Table, markdown, write_csv
 
 SECTIONS: dict[str, tuple[str, Callable[[Bench], Iterable[Block]]]] = {
@@ -24,7 +24,6 @@ SECTIONS: dict[str, tuple[str, Callable[[Bench], Iterable[Block]]]] = {
     "features": ("Features", analysis.features_section),
     "assembly": ("Constraints and mates", analysis.assembly_section),
 }
-CORPUS = ROOT.parent / "shared" / "corpus" / "real"
 
 
 def parse_arguments() -> argparse.Namespace:

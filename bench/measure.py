@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+CORPUS = ROOT.parent / "shared" / "corpus" / "real"
 PHASES = ["parse", "transfer", "heal", "measure", "map", "write"]
 KB = 1e3
 MB = 1e6
@@ -118,11 +119,13 @@ class Bench:
     def baseline(self, model: Path, accept: Container[int] | None = (0,)) -> Run:
         return timed([self.build / "bench" / "baseline", model], accept)
 
-    def convert(self, model: Path, ending: str = "ttl") -> Run:
+    def convert(self, model: Path, ending: str = "ttl", *flags: str) -> Run:
         """Converts into an empty folder, since an output with the same bytes is not rewritten."""
         folder = self.empty_folder("convert")
         output, report = folder / f"output.{ending}", folder / "report.jsonl"
-        run = timed([self.program, "convert", model, "-o", output, "--report", report], WRITTEN)
+        run = timed(
+            [self.program, "convert", model, "-o", output, "--report", report, *flags], WRITTEN
+        )
         phases = json.loads(report.read_bytes())["phases"]
         return replace(run, output_size=output.stat().st_size, phases=phases)
 

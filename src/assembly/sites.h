@@ -28,7 +28,3 @@ typedef OBR_ARRAY(obr_body) obr_bodies;
 /* The bodies of a component. Frees with obr_bodies_free. */
 obr_bodies obr_bodies_of(const obr_assembly* assembly, obr_id component);
 void obr_bodies_free(obr_bodies* bodies);
-
-static inline bool obr_same_way(obr_vec a, obr_vec b) {
-  return obr_parallel(a, b) && obr_dot(a, b) > 0;
-}

@@ -76,8 +76,7 @@ static void print_json(cli_job* job, const obr_findings* findings, json_t* prope
 static int check_model(cli_job* job) {
   const char* path = job->settings->inputs.items[0];
   obr_model* model = NULL;
-  obr_open_options options = job->settings->open;
-  options.threads = job->threads;
+  obr_open_options options = cli_open_options(job);
   obr_model_open(path, &options, &model);
   obr_findings* findings = &model->findings;
   /* What kept a graph from being read is this command's result, not its failure. */

@@ -104,9 +104,14 @@ void cli_take_messages(cli_job* job, obr_model* model, const char* path) {
   obr_report_lap(&model->report, OBR_PHASE_MAP);
 }
 
-obr_model* cli_open_model(cli_job* job, const char* path) {
+obr_open_options cli_open_options(const cli_job* job) {
   obr_open_options options = job->settings->open;
   options.threads = job->threads;
+  return options;
+}
+
+obr_model* cli_open_model(cli_job* job, const char* path) {
+  obr_open_options options = cli_open_options(job);
   obr_model* model = NULL;
   obr_status status = obr_model_open(path, &options, &model);
   cli_take_messages(job, model, path);
@@ -130,16 +135,21 @@ bool cli_read_text(cli_job* job, const char* path, obr_text* text) {
   return done;
 }
 
+char* cli_format_printable(const char* format, va_list arguments) {
+  obr_text raw = {0}, printable = {0};
+  obr_text_vprintf(&raw, format, arguments);
+  obr_text_put_printable(&printable, raw.items);
+  free(raw.items);
+  return printable.items;
+}
+
 void cli_print_line(cli_job* job, const char* format, ...) {
-  obr_text raw = {0}, line = {0};
   va_list arguments;
   va_start(arguments, format);
-  obr_text_vprintf(&raw, format, arguments);
+  char* line = cli_format_printable(format, arguments);
   va_end(arguments);
-  obr_text_put_printable(&line, raw.items);
-  cli_print(job, "%s\n", line.items);
-  free(raw.items);
-  free(line.items);
+  cli_print(job, "%s\n", line);
+  free(line);
 }
 
 void cli_print(cli_job* job, const char* format, ...) {

@@ -37,6 +37,9 @@ int cli_run_job(const cli_settings* settings, int (*work)(cli_job* job), int fai
 /* The same for a job whose settings, work, and perhaps context and label, are filled in. */
 int cli_run(cli_job* job, int failure);
 
+/* The user's options, with the job's share of the cores. */
+obr_open_options cli_open_options(const cli_job* job);
+
 /* Within a worker: opens a model and passes its messages on. NULL after a failure. */
 obr_model* cli_open_model(cli_job* job, const char* path);
 
@@ -51,7 +54,10 @@ void cli_take_messages(cli_job* job, obr_model* model, const char* path);
 
 void cli_print(cli_job* job, const char* format, ...) OBR_PRINTF(2);
 
-/* Prints a line with any control characters in it spelled out. */
+/* With any control characters spelled out. The caller frees it. */
+char* cli_format_printable(const char* format, va_list arguments);
+
+/* Prints a line in that way. */
 void cli_print_line(cli_job* job, const char* format, ...) OBR_PRINTF(2);
 
 /* Prints `document` and releases it. */

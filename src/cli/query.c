@@ -3,8 +3,7 @@
 #include "cli/results.h"
 
 static bool load_file(cli_job* job, const cli_file* file, obr_quads* quads) {
-  obr_open_options options = job->settings->open;
-  options.threads = job->threads;
+  obr_open_options options = cli_open_options(job);
   obr_model* model = NULL;
   obr_triples triples;
   bool done = obr_open_triples(file->input, &options, file->base, &triples, &model) &&

@@ -11,13 +11,13 @@ enum { CONFLICT = 1 };
 static bool find_part(cli_job* job, const obr_assembly* assembly, const char* name,
                       obr_id* component) {
   *component = obr_component_named(assembly, name);
+  if (*component) return true;
   obr_text known = {0};
   for (size_t i = 1; i < assembly->components.count && i < 20; i++)
     obr_text_printf(&known, "%s%s", i > 1 ? ", " : "", assembly->components.items[i].name);
-  if (!*component)
-    obr_add_error(&job->report, "there is no part called %s; there are %s", name, known.items);
+  obr_add_error(&job->report, "there is no part called %s; there are %s", name, known.items);
   free(known.items);
-  return *component;
+  return false;
 }
 
 /* PART:NAME, or a whole IRI, or a name that only one part has. */
@@ -142,22 +142,17 @@ static char* list_of(const obr_assembly* assembly, const obr_ids* constraints) {
   return text.items;
 }
 
-static json_t* json_ids(const obr_ids* ids) {
-  json_t* list = json_array();
-  OBR_EACH(id, *ids) json_array_append_new(list, json_integer(*id + 1));
-  return list;
-}
-
 static void print_solution(cli_job* job, const obr_assembly* assembly,
                            const obr_solution* solution) {
   json_t* document = cli_json_task(assembly);
   for (size_t i = 0; i < solution->violations.count; i++)
     json_object_set_new(json_array_get(json_object_get(document, "constraints"), i), "residual",
                         json_real(solution->violations.items[i]));
-  json_object_update_new(document, json_pack("{sb sf sf so so}", "solved", solution->is_solved,
-                                             "residual", solution->residual, "fit", solution->fit,
-                                             "redundant", json_ids(&solution->redundant),
-                                             "conflicting", json_ids(&solution->conflicting)));
+  json_object_update_new(document,
+                         json_pack("{sb sf sf so so}", "solved", solution->is_solved, "residual",
+                                   solution->residual, "fit", solution->fit, "redundant",
+                                   cli_json_constraint_ids(&solution->redundant), "conflicting",
+                                   cli_json_constraint_ids(&solution->conflicting)));
   if (!solution->is_solved) {
     json_object_del(document, "parts");
     json_object_del(document, "joints");

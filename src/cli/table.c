@@ -1,14 +1,11 @@
 #include "cli/table.h"
 
 void cli_table_add(cli_table* table, const char* format, ...) {
-  obr_text raw = {0}, printable = {0};
   va_list arguments;
   va_start(arguments, format);
-  obr_text_vprintf(&raw, format, arguments);
+  char* cell = cli_format_printable(format, arguments);
   va_end(arguments);
-  obr_text_put_printable(&printable, raw.items);
-  OBR_PUSH(table->cells, printable.items);
-  free(raw.items);
+  OBR_PUSH(table->cells, cell);
 }
 
 /* Characters from U+3000 on are nearly all two columns wide. */

@@ -41,8 +41,7 @@ static bool open_input(cli_job* job, const char* path, inputs* all) {
     OBR_PUSH(*all, (input){path, all->items[i].model});
     return true;
   }
-  obr_open_options options = job->settings->open;
-  options.threads = job->threads;
+  obr_open_options options = cli_open_options(job);
   options.unit = "mm";
   obr_model* model = NULL;
   bool done = obr_open_model_or_triples(path, &options, &model) &&

@@ -17,7 +17,7 @@ bool cli_open_task(cli_job* job, cli_task* task);
 void cli_write_task(cli_job* job, cli_task* task, const obr_ids* assignments);
 
 json_t* cli_json_pose(const obr_pose* pose);
-json_t* cli_json_freedom(const obr_freedom* freedom);
+json_t* cli_json_constraint_ids(const obr_ids* ids);
 json_t* cli_json_constraint(const obr_assembly* assembly, obr_id constraint);
 
 /* The parts with their poses and freedom, the constraints, and the freedom of each pair. */

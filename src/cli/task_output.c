@@ -33,7 +33,7 @@ json_t* cli_json_pose(const obr_pose* pose) {
   return json_numbers(entries, 16);
 }
 
-json_t* cli_json_freedom(const obr_freedom* f) {
+static json_t* json_freedom(const obr_freedom* f) {
   json_t* twists = json_array();
   for (int i = 0; i < f->rotations + f->translations; i++)
     json_array_append_new(twists, json_numbers(f->twists[i], 6));
@@ -72,19 +72,25 @@ json_t* cli_json_constraint(const obr_assembly* assembly, obr_id id) {
       c->relation == OBR_DISTANCE || c->relation == OBR_AT_ANGLE ? json_real(c->value) : NULL);
 }
 
+json_t* cli_json_constraint_ids(const obr_ids* ids) {
+  json_t* list = json_array();
+  OBR_EACH(id, *ids) json_array_append_new(list, json_integer(*id + 1));
+  return list;
+}
+
 static json_t* json_joints(const obr_assembly* assembly) {
   json_t* joints = json_array();
   obr_pairs pairs = obr_pairs_of(assembly);
   OBR_EACH(pair, pairs) {
     const obr_element* e = assembly->constraints.items[pair->items[0]].elements;
     obr_freedom freedom = obr_freedom_under(assembly, pair->items, pair->count);
-    json_t* members = json_array();
-    OBR_EACH(id, *pair) json_array_append_new(members, json_integer(*id + 1));
+
     json_array_append_new(joints,
                           json_pack("{s[oo] so so}", "parts",
                                     cli_json_text(assembly->components.items[e[0].component].name),
                                     cli_json_text(assembly->components.items[e[1].component].name),
-                                    "constraints", members, "freedom", cli_json_freedom(&freedom)));
+                                    "constraints", cli_json_constraint_ids(pair), "freedom",
+                                    json_freedom(&freedom)));
   }
   obr_pairs_free(&pairs);
   return joints;
@@ -97,7 +103,7 @@ json_t* cli_json_task(const obr_assembly* assembly) {
     const obr_component* c = &assembly->components.items[i];
     json_array_append_new(parts, json_pack("{so sb so so}", "name", cli_json_text(c->name), "fixed",
                                            c->is_fixed, "pose", cli_json_pose(&c->pose), "freedom",
-                                           cli_json_freedom(&freedoms[i])));
+                                           json_freedom(&freedoms[i])));
   }
   for (obr_id id = 0; id < assembly->constraints.count; id++)
     json_array_append_new(constraints, cli_json_constraint(assembly, id));

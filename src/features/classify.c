@@ -110,9 +110,7 @@ static void name_open(const obr_recogniser* r, obr_candidate* c) {
   obr_volume_add(&volume, r, &c->patches);
   unsigned touched = obr_sides_touched(r, &c->patches),
            sides = obr_sides_reached(&volume, r) | touched;
-  for (int side = 0; side < 6; side++)
-    if ((sides & ~touched) >> side & 1 && obr_is_blocked(&volume, r, &c->patches, side))
-      sides &= ~(1U << side);
+  sides &= ~obr_sides_blocked(&volume, r, &c->patches, sides & ~touched);
   free(volume.items);
   int count = __builtin_popcount(sides);
   bool through = sides & sides >> 1 & 025;

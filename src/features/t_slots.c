@@ -2,10 +2,10 @@
  * would pass for a passage and the neck for contours. */
 #include "features/recogniser.h"
 
-/* The wall that rises from the open edge of a roof. */
-static obr_id neck_wall(const obr_recogniser* r, obr_id roof, obr_vec facing) {
-  OBR_EACH_BORDER(border, r, roof) {
-    if (border->convexity == OBR_CONVEX && obr_is_flat(r, border->other) &&
+static obr_id plane_beyond(const obr_recogniser* r, obr_id patch, obr_convexity convexity,
+                           obr_vec facing) {
+  OBR_EACH_BORDER(border, r, patch) {
+    if (border->convexity == convexity && obr_is_flat(r, border->other) &&
         obr_dot(obr_surface_of(r, border->other)->axis, facing) > 0.9999)
       return border->other;
   }
@@ -13,12 +13,7 @@ static obr_id neck_wall(const obr_recogniser* r, obr_id roof, obr_vec facing) {
 }
 
 static obr_id bound_plane(const obr_recogniser* r, obr_id patch, obr_vec facing) {
-  OBR_EACH_BORDER(border, r, patch) {
-    if (border->convexity == OBR_CONCAVE && obr_is_flat(r, border->other) &&
-        obr_dot(obr_surface_of(r, border->other)->axis, facing) > 0.9999)
-      return border->other;
-  }
-  return 0;
+  return plane_beyond(r, patch, OBR_CONCAVE, facing);
 }
 
 static double gap_between(const obr_recogniser* r, obr_id a, obr_id b) {
@@ -41,7 +36,7 @@ static void try_t_slot(obr_recogniser* r, obr_id floor, obr_id first_wall) {
   obr_id walls[2] = {first_wall, bound_plane(r, floor, obr_scale(across, -1))}, roofs[2], necks[2];
   for (int i = 0; i < 2; i++) {
     roofs[i] = bound_plane(r, walls[i], obr_scale(up, -1));
-    necks[i] = neck_wall(r, roofs[i], obr_scale(across, i ? -1 : 1));
+    necks[i] = plane_beyond(r, roofs[i], OBR_CONVEX, obr_scale(across, i ? -1 : 1));
     if (!necks[i] || r->states[necks[i]].owner) return;
   }
   double tolerance = r->body.tolerance;

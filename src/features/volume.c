@@ -100,9 +100,12 @@ bool obr_volume_has_material(const obr_volume* volume, const obr_recogniser* r,
   return has_material(volume, r, near, -1);
 }
 
-bool obr_is_blocked(const obr_volume* volume, const obr_recogniser* r, const obr_ids* patches,
-                    int side) {
-  return has_material(volume, r, patches, side) && !has_material(volume, r, patches, -1);
+unsigned obr_sides_blocked(const obr_volume* volume, const obr_recogniser* r,
+                           const obr_ids* patches, unsigned sides) {
+  unsigned blocked = 0;
+  for (int side = 0; side < 6; side++)
+    if (sides >> side & 1 && has_material(volume, r, patches, side)) blocked |= 1U << side;
+  return blocked && !obr_volume_has_material(volume, r, patches) ? blocked : 0;
 }
 
 typedef OBR_ARRAY(obr_vec) polygon;

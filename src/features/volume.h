@@ -19,9 +19,9 @@ bool obr_volume_holds(const obr_volume* volume, const obr_recogniser* r, const o
 bool obr_volume_has_material(const obr_volume* volume, const obr_recogniser* r,
                              const obr_ids* near);
 
-/* Whether the part fills the volume somewhere between the patches and a side of the stock. */
-bool obr_is_blocked(const obr_volume* volume, const obr_recogniser* r, const obr_ids* patches,
-                    int side);
+/* Those of `sides` where the part fills the volume somewhere between the patches and that side. */
+unsigned obr_sides_blocked(const obr_volume* volume, const obr_recogniser* r,
+                           const obr_ids* patches, unsigned sides);
 
 /* Names the hollow that `patches` bound, and adds it. They are taken over. */
 obr_id obr_add_hollow(obr_recogniser* r, obr_ids patches);

@@ -46,7 +46,7 @@ static obr_node node_of(const obr_triples* added, obr_id node) {
 
 static void describe(const void* context, size_t index, obr_statements* out) {
   const obr_triples* added = context;
-  obr_triple_run run = obr_triples_of(added, (obr_id)index + 1, 0);
+  obr_triple_run run = obr_triples_of(added, (obr_id)index + OBR_TERMS, 0);
   for (const obr_triple* t = run.items; t < run.items + run.count; t++) {
     obr_statement statement = {.subject = node_of(added, t->subject),
                                .object = node_of(added, t->object)};
@@ -58,12 +58,8 @@ static void describe(const void* context, size_t index, obr_statements* out) {
   }
 }
 
-static void describe_after_terms(const void* context, size_t index, obr_statements* out) {
-  describe(context, index + OBR_TERMS - 1, out);
-}
-
 void obr_map_additions(obr_graph* graph, obr_triples* added, const obr_triples* given) {
   declare(added, given);
   obr_triples_finish(added);
-  obr_graph_add_section(graph, obr_node_count(added) + 1 - OBR_TERMS, describe_after_terms, added);
+  obr_graph_add_section(graph, obr_node_count(added) + 1 - OBR_TERMS, describe, added);
 }

@@ -211,11 +211,6 @@ static const obr_constraint_class* class_of(const obr_triples* triples, obr_id n
   return NULL;
 }
 
-static int by_name(const void* left, const void* right, void* triples) {
-  return strverscmp(obr_text_of_node(triples, *(const obr_id*)left),
-                    obr_text_of_node(triples, *(const obr_id*)right));
-}
-
 static bool read_constraints(const task_reader* t, unsigned configuration) {
   const obr_triples* triples = t->reader.triples;
   obr_ids nodes = {0};
@@ -227,7 +222,7 @@ static bool read_constraints(const task_reader* t, unsigned configuration) {
       OBR_PUSH(nodes, triple->subject);
     configurations += triple->predicate == RDF_TYPE && triple->object == EXT_CONFIGURATION;
   }
-  if (nodes.count) qsort_r(nodes.items, nodes.count, sizeof(obr_id), by_name, (void*)triples);
+  obr_sort_by_name(triples, nodes.items, nodes.count);
   bool done = configuration <= (configurations ? configurations : 1) ||
               OBR_FAIL(t->report, "it has %u configurations, so none is number %u", configurations,
                        configuration);

@@ -109,13 +109,16 @@ static int compare_names(const void* a, const void* b, void* triples) {
                     obr_text_of_node(triples, *(const obr_id*)b));
 }
 
+void obr_sort_by_name(const obr_triples* triples, obr_id* nodes, size_t count) {
+  if (count > 1) qsort_r(nodes, count, sizeof(obr_id), compare_names, (void*)triples);
+}
+
 void obr_read_members(const obr_reader* reader, obr_id subject, obr_term predicate,
                       obr_ids* members) {
   obr_triple_run found = obr_triples_of(reader->triples, subject, predicate);
   OBR_EACH(triple, found) OBR_PUSH(*members, triple->object);
-  if (found.count > 1)
-    qsort_r(members->items + members->count - found.count, found.count, sizeof(obr_id),
-            compare_names, (void*)reader->triples);
+  if (found.count)
+    obr_sort_by_name(reader->triples, members->items + members->count - found.count, found.count);
 }
 
 bool obr_read_pose(const obr_reader* reader, obr_id matrix, obr_pose* pose) {

@@ -42,7 +42,10 @@ const char* obr_read_string(const obr_reader* reader, obr_id subject, obr_term p
  */
 obr_ids obr_read_list(const obr_reader* reader, obr_id subject, obr_term predicate, obr_term type);
 
-/* Adds the objects of `predicate` in order of name, with numbers by their value. */
+/* Numbers in names count by their value. */
+void obr_sort_by_name(const obr_triples* triples, obr_id* nodes, size_t count);
+
+/* Adds the objects of `predicate` in order of name. */
 void obr_read_members(const obr_reader* reader, obr_id subject, obr_term predicate,
                       obr_ids* members);
 

@@ -92,7 +92,7 @@ bool obr_same_primitive(const obr_primitive* a, const obr_primitive* b, double t
   if (a->kind != b->kind || fabs(a->radius - b->radius) > tolerance) return false;
   if (a->kind == OBR_BSPLINE_SURFACE) return a->geometry && a->geometry == b->geometry;
   bool concentric = obr_distance(a->origin, b->origin) <= tolerance;
-  bool same_way = obr_parallel(a->axis, b->axis) && obr_dot(a->axis, b->axis) > 0;
+  bool same_way = obr_same_way(a->axis, b->axis);
   if (a->sense != b->sense) return false;
   switch (a->kind) {
   case OBR_PLANE:

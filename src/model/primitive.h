@@ -32,9 +32,12 @@ static inline obr_vec obr_radial(const obr_primitive* p, obr_vec point) {
   return obr_reject(obr_sub(point, p->origin), p->axis);
 }
 
-/* Of unit vectors, either way round, to about 0.01 degrees. */
+/* Of unit vectors, to about 0.01 degrees. Parallel ones may point either way. */
 static inline bool obr_parallel(obr_vec a, obr_vec b) {
   return obr_norm(obr_cross(a, b)) < 2e-4;
+}
+static inline bool obr_same_way(obr_vec a, obr_vec b) {
+  return obr_parallel(a, b) && obr_dot(a, b) > 0;
 }
 static inline bool obr_square(obr_vec a, obr_vec b) {
   return fabs(obr_dot(a, b)) < 2e-4;

@@ -111,12 +111,9 @@ Entity IgesWriter::add_instance(const Placed& placed, int& depth) {
   }
   depth = std::max(depth, subfigure->Depth() + 1);
   const Handle(TColStd_HArray2OfReal) numbers = new TColStd_HArray2OfReal(1, 3, 1, 4);
-  const obr_vec shift =
-      obr_scale(placed.pose.origin, 1 / writer_.Model()->GlobalSection().UnitValue());
-  for (int row = 0; row < 3; row++)
-    for (int column = 0; column < 4; column++)
-      numbers->SetValue(row + 1, column + 1,
-                        obr_coordinate(column == 3 ? shift : placed.pose.axis[column], row));
+  obr_pose pose = placed.pose;
+  pose.origin = obr_scale(pose.origin, 1 / writer_.Model()->GlobalSection().UnitValue());
+  for (int i = 0; i < 12; i++) numbers->SetValue(i / 4 + 1, i % 4 + 1, obr_pose_entry(&pose, i));
   const Handle(IGESGeom_TransformationMatrix) matrix = new IGESGeom_TransformationMatrix;
   matrix->Init(numbers);
   const Handle(IGESBasic_SingularSubfigure) instance = new IGESBasic_SingularSubfigure;

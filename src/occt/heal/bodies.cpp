@@ -1,4 +1,5 @@
 // Shape healing, with the stock reader's settings.
+#include "base/sets.h"
 #include "occt/heal/faces.hpp"
 #include "occt/plan.hpp"
 
@@ -34,17 +35,14 @@ void follow_marks(Body& body, ShapeBuild_ReShape& history) {
 // orientation of its faces takes quadratic time to find nothing to do then.
 bool is_closed_and_oriented(const TopoDS_Shape& shell) {
   struct Uses {
-    size_t first_face;
+    obr_id first_face;
     int forward = 0, reversed = 0;
   };
   std::unordered_map<const TopoDS_TShape*, Uses> edges;
-  std::vector<size_t> leader(shell.NbChildren());
+  std::vector<obr_id> leader(shell.NbChildren());
   std::iota(leader.begin(), leader.end(), 0);
-  const auto leader_of = [&](size_t face) {
-    while (leader[face] != face) face = leader[face] = leader[leader[face]];
-    return face;
-  };
-  size_t index = 0, pieces = leader.size();
+  obr_id index = 0;
+  size_t pieces = leader.size();
   for (TopoDS_Iterator face(shell); face.More(); face.Next(), index++) {
     if (face.Value().ShapeType() != TopAbs_FACE) return false;
     for (TopExp_Explorer edge(face.Value(), TopAbs_EDGE); edge.More(); edge.Next()) {
@@ -52,9 +50,7 @@ bool is_closed_and_oriented(const TopoDS_Shape& shell) {
       Uses& uses = edges.emplace(edge.Current().TShape().get(), Uses{index}).first->second;
       uses.forward += edge.Current().Orientation() == TopAbs_FORWARD;
       uses.reversed += edge.Current().Orientation() == TopAbs_REVERSED;
-      const size_t mine = leader_of(index), other = leader_of(uses.first_face);
-      pieces -= mine != other;
-      leader[mine] = other;
+      pieces -= obr_unite(leader.data(), index, uses.first_face);
     }
   }
   return pieces == 1 && std::all_of(edges.begin(), edges.end(), [](const auto& edge) {

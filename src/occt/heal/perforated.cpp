@@ -2,6 +2,8 @@
 // nothing to do with each other, so each group of holes only needs the outer wire for company.
 #include "occt/heal/faces.hpp"
 
+#include "base/sets.h"
+
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRep_Builder.hxx>
@@ -30,23 +32,20 @@ std::vector<std::vector<size_t>> groups_of(const std::vector<Wire>& wires, size_
   std::vector<double> starts;
   starts.reserve(wires.size());
   for (const Wire& wire : wires) starts.push_back(wire.box.CornerMin().Coord(axis));
-  std::vector<size_t> leader(wires.size());
+  std::vector<obr_id> leader(wires.size());
   std::iota(leader.begin(), leader.end(), 0);
-  std::vector<size_t> sweep = leader;
+  std::vector<obr_id> sweep = leader;
   sweep.erase(sweep.begin() + static_cast<ptrdiff_t>(outer));
   std::stable_sort(sweep.begin(), sweep.end(),
                    [&](size_t a, size_t b) { return starts[a] < starts[b]; });
-  const auto leader_of = [&](size_t wire) {
-    while (leader[wire] != wire) wire = leader[wire] = leader[leader[wire]];
-    return wire;
-  };
+  const auto leader_of = [&](obr_id wire) { return obr_leader(leader.data(), wire); };
   for (auto a = sweep.begin(); a != sweep.end(); ++a) {
     const double end = wires[*a].box.CornerMax().Coord(axis);
     for (auto b = a + 1; b != sweep.end() && starts[*b] <= end; ++b)
       if (!wires[*a].box.IsOut(wires[*b].box)) leader[leader_of(*b)] = leader_of(*a);
   }
   std::vector<std::vector<size_t>> clusters(wires.size()), groups;
-  for (size_t i = 0; i < wires.size(); i++)
+  for (obr_id i = 0; i < wires.size(); i++)
     if (i != outer) clusters[leader_of(i)].push_back(i);
   for (const auto& cluster : clusters) {
     if (cluster.empty()) continue;
