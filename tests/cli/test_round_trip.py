@@ -139,15 +139,28 @@ def test_an_edited_pose_changes_the_export(assembly, tmp_path):
     assert stats(tmp_path / "back.step")["size"] == [40, 40, 12]
 
 
-@pytest.mark.parametrize("subject", ["Solid1", "Compound1"])
-@pytest.mark.parametrize("ending", ["step", "igs", "brep"])
-def test_a_solid_or_the_root_can_be_given_a_pose(tmp_path, subject, ending):
+def shifted_cube(subject, distance):
     text = run("convert", CUBE).stdout.decode()
     matrix = re.search(r"(?ms)^:RigidTransformationMatrix1\n.*? \.\n", text)[0]
     text = re.sub(rf"(?ms)(^:{subject}\n.*?cad:locatedAt ):\w+", r"\1:Shift", text, count=1)
-    text += matrix.replace(":RigidTransformationMatrix1", ":Shift").replace("a14 0.0E0", "a14 7")
-    run("export", "-", "-o", tmp_path / f"back.{ending}", input=text.encode())
+    text += matrix.replace(":RigidTransformationMatrix1", ":Shift").replace(
+        "a14 0.0E0", f"a14 {distance}"
+    )
+    return text.encode()
+
+
+@pytest.mark.parametrize("subject", ["Solid1", "Compound1"])
+@pytest.mark.parametrize("ending", ["step", "igs", "brep"])
+def test_a_solid_or_the_root_can_be_given_a_pose(tmp_path, subject, ending):
+    run("export", "-", "-o", tmp_path / f"back.{ending}", input=shifted_cube(subject, 7))
     assert stock(tmp_path / f"back.{ending}")["centroid"] == pytest.approx([12, 5, 5])
+
+
+def test_an_export_that_reads_back_as_another_shape_is_flagged(tmp_path):
+    """This far out, IGES has too few digits for a 10 mm cube."""
+    graph, output = shifted_cube("Solid1", 9999999996.3), tmp_path / "far.igs"
+    assert "another shape" in run("export", "-", "-o", output, input=graph, status=3).messages
+    assert stock(output)["volume"] != pytest.approx(1000, rel=0.01)
 
 
 @pytest.mark.parametrize(
